@@ -1,0 +1,143 @@
+package io.github.rangetree;
+
+import io.github.rangetree.internal.codec.Keys;
+import io.github.rangetree.internal.search.Line;
+import io.github.rangetree.internal.search.Range;
+import io.github.rangetree.internal.text.IsoDates;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.regex.Pattern;
+import org.apache.lucene.analysis.Analyzer;
+import org.apache.lucene.queryparser.classic.ParseException;
+import org.apache.lucene.queryparser.classic.QueryParser;
+import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.Query;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lucene's classic query syntax with numeric ranges. Required ranges on the given dimensions become
+ * one {@link BoxQuery} beside the other clauses:
+ *
+ * <pre>price:[10 TO 20&#125; AND year:[2015 TO *] AND make:volvo</pre>
+ *
+ * <p>A bound is {@code *}, a decimal number with an optional exponent, or for a field of longs an
+ * ISO date or time. A date means its first millisecond since the epoch, in UTC unless it has an
+ * offset. Like its base class, a parser is for one thread at a time.
+ */
+public final class BoxQueryParser extends QueryParser {
+  private static final Pattern DECIMAL =
+      Pattern.compile("[+-]?(?:(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?|Infinity)");
+
+  private final Map<String, Dimension> dimensions = new HashMap<>();
+
+  /** Parses the given fields as numbers, and all others as {@link QueryParser} does. */
+  public BoxQueryParser(String defaultField, Analyzer analyzer, Collection<Dimension> dimensions) {
+    super(defaultField, analyzer);
+    dimensions.forEach(dimension -> this.dimensions.put(dimension.field(), dimension));
+  }
+
+  @Override
+  protected Query getRangeQuery(
+      String field, @Nullable String min, @Nullable String max, boolean withMin, boolean withMax)
+      throws ParseException {
+    Dimension dimension = dimensions.get(field);
+    if (dimension == null) {
+      return super.getRangeQuery(field, min, max, withMin, withMax);
+    }
+    return BoxQuery.builder()
+        .add(dimension, bound(dimension, min), withMin, bound(dimension, max), withMax)
+        .build();
+  }
+
+  @Override
+  protected @Nullable Query getFieldQuery(String field, String text, boolean quoted)
+      throws ParseException {
+    return dimensions.containsKey(field)
+        ? getRangeQuery(field, text, text, true, true)
+        : super.getFieldQuery(field, text, quoted);
+  }
+
+  @Override
+  protected Query getWildcardQuery(String field, String text) throws ParseException {
+    return dimensions.containsKey(field) && text.equals("*")
+        ? getRangeQuery(field, null, null, true, true)
+        : super.getWildcardQuery(textField(field), text);
+  }
+
+  @Override
+  protected Query getPrefixQuery(String field, String text) throws ParseException {
+    return super.getPrefixQuery(textField(field), text);
+  }
+
+  @Override
+  protected Query getRegexpQuery(String field, String text) throws ParseException {
+    return super.getRegexpQuery(textField(field), text);
+  }
+
+  @Override
+  protected Query getFuzzyQuery(String field, String text, float similarity) throws ParseException {
+    return super.getFuzzyQuery(textField(field), text, similarity);
+  }
+
+  private String textField(String field) throws ParseException {
+    if (dimensions.containsKey(field)) {
+      throw new ParseException(
+          "field \"" + field + "\" is numeric and takes no pattern; write a range like [1 TO 9]");
+    }
+    return field;
+  }
+
+  @Override
+  protected @Nullable Query getBooleanQuery(List<BooleanClause> clauses) throws ParseException {
+    List<Range> ranges = new ArrayList<>();
+    List<BooleanClause> others = new ArrayList<>();
+    for (BooleanClause clause : clauses) {
+      if (clause.isRequired() && Line.query(clause) instanceof BoxQuery box) {
+        ranges.addAll(box.ranges());
+      } else {
+        others.add(clause);
+      }
+    }
+    if (ranges.isEmpty()) {
+      return super.getBooleanQuery(clauses);
+    }
+    BoxQuery box = new BoxQuery(ranges);
+    others.add(0, new BooleanClause(box, Occur.MUST));
+    return others.size() == 1 ? box : super.getBooleanQuery(others);
+  }
+
+  private static @Nullable Number bound(Dimension dimension, @Nullable String text)
+      throws ParseException {
+    if (text == null) {
+      return null;
+    }
+    if (DECIMAL.matcher(text).matches()) {
+      return Keys.isFloating(dimension.encoding()) ? Double.valueOf(text) : exactly(text);
+    }
+    boolean takesDates = dimension.encoding() == Dimension.Encoding.LONG;
+    OptionalLong millis = takesDates ? IsoDates.parse(text) : OptionalLong.empty();
+    if (millis.isEmpty()) {
+      throw new ParseException(
+          String.format(
+              Locale.ROOT,
+              "\"%s\" is no bound for field \"%s\"; write a number like -1.5e3, %sor *",
+              text,
+              dimension.field(),
+              takesDates ? "a date like 2001-03-01 or 2001-03-01T12:30:00Z, " : ""));
+    }
+    return millis.getAsLong();
+  }
+
+  /** A double would round the longs beyond 2^53. */
+  private static Number exactly(String text) {
+    double rough = Double.parseDouble(text);
+    return Math.abs(rough) >= 1 && Math.abs(rough) < 1e20 ? new BigDecimal(text) : (Number) rough;
+  }
+}

@@ -1,0 +1,65 @@
+package io.github.rangetree;
+
+import io.github.rangetree.internal.codec.GroupTrees;
+import io.github.rangetree.internal.search.SegmentAccess;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.lucene.index.LeafReader;
+import org.jspecify.annotations.Nullable;
+
+/** What one segment holds for one group. */
+public final class TreeInfo {
+  private final GroupTrees trees;
+  private final @Nullable String problem;
+
+  private TreeInfo(GroupTrees trees, @Nullable String problem) {
+    this.trees = trees;
+    this.problem = problem;
+  }
+
+  /** The groups that a segment was written with; empty if it has none. */
+  public static List<TreeInfo> of(LeafReader reader) throws IOException {
+    List<TreeInfo> all = new ArrayList<>();
+    SegmentAccess access = new SegmentAccess(reader);
+    for (GroupTrees trees : access.allGroups()) {
+      String problem = trees.problem();
+      for (int dim = 0; dim < trees.group().dimensions().size() && problem == null; dim++) {
+        problem = access.refusal(trees, dim);
+      }
+      all.add(new TreeInfo(trees, problem));
+    }
+    return List.copyOf(all);
+  }
+
+  /** The group as it was declared when the segment was written. */
+  public FieldGroup group() {
+    return trees.group();
+  }
+
+  /** The points: one per document, or one per combination of values if it has several. */
+  public long points() {
+    return trees.points();
+  }
+
+  /** The levels of the tree, the leaves included. */
+  public int depth() {
+    return trees.height();
+  }
+
+  /** The bytes on disk. */
+  public long bytes() {
+    return trees.bytes();
+  }
+
+  /** Why the tree cannot answer for all its fields through this reader; empty if it can. */
+  public Optional<String> problem() {
+    return Optional.ofNullable(problem);
+  }
+
+  @Override
+  public String toString() {
+    return group() + ": " + points() + " points, " + problem().orElse("in use");
+  }
+}

@@ -1,0 +1,95 @@
+package io.github.rangetree.internal.build;
+
+import io.github.rangetree.internal.tree.Shape;
+import java.io.IOException;
+import org.apache.lucene.store.IndexOutput;
+import org.apache.lucene.util.IOUtils;
+
+/**
+ * Writes a node and all below it, in file order.
+ *
+ * <p>A node's points come in the last dimension's order. Each is a record of its doc id and its
+ * local ranks in the other dimensions, last to first. The associated structure drops the first
+ * dimension, so it reads the same records and ignores their tail.
+ */
+final class NodeWriter {
+  private final Scratch scratch;
+  private final IndexOutput index;
+  private final LeafWriter leaves;
+
+  NodeWriter(Scratch scratch, IndexOutput index, IndexOutput docs, int dims) {
+    this.scratch = scratch;
+    this.index = index;
+    this.leaves = new LeafWriter(index, docs, dims);
+  }
+
+  void write(Shape shape, Buckets source, int bucket) throws IOException {
+    if (!(shape instanceof Shape.Node node)) {
+      leaves.write((Shape.Leaf) shape, source.read(bucket));
+      return;
+    }
+    try (Buckets children = split(node, source, bucket)) {
+      for (int i = 0; i < node.bridge().children(); i++) {
+        Shape.Child child = node.child(i);
+        write(child.subtree(), children, i);
+        Shape associated = child.associated();
+        if (associated != null) {
+          write(associated, children, i);
+        }
+      }
+    }
+  }
+
+  /** Writes the bridges, and deals the points to the children with ranks local to each. */
+  private Buckets split(Shape.Node node, Buckets source, int bucket) throws IOException {
+    int firstColumn = node.dims() - 1;
+    Permutation[] localRanks = new Permutation[firstColumn];
+    for (int column = firstColumn - 1; column > 0; column--) {
+      localRanks[column] = bridgeMiddle(node, source.read(bucket), column);
+    }
+    Buckets children = new Buckets(scratch, node.bridge().children(), node.dims(), node.size());
+    BridgeWriter bridge = new BridgeWriter(index, node.bridge());
+    Records points = source.read(bucket);
+    for (int i = 0; i < node.size(); i++) {
+      int start = points.next();
+      int rank = points.page[start + firstColumn];
+      int child = rank >>> node.childShift();
+      bridge.add(child);
+      int at = children.append(child);
+      int[] page = children.page(child);
+      page[at] = points.page[start];
+      for (int column = 1; column < firstColumn; column++) {
+        page[at + column] = localRanks[column].nextInt();
+      }
+      page[at + firstColumn] = rank - (child << node.childShift());
+    }
+    bridge.finish();
+    children.finish();
+    IOUtils.close(localRanks);
+    return children;
+  }
+
+  /** Writes the bridge of a middle dimension, and returns each point's rank in its child. */
+  private Permutation bridgeMiddle(Shape.Node node, Records points, int column) throws IOException {
+    int[] record = new int[2];
+    try (Permutation byRank = new Permutation(scratch, node.size(), 2)) {
+      for (int position = 0; position < node.size(); position++) {
+        int start = points.next();
+        record[0] = points.page[start + node.dims() - 1] >>> node.childShift();
+        record[1] = position;
+        byRank.put(points.page[start + column], record);
+      }
+      byRank.finish();
+      Permutation localRanks = new Permutation(scratch, node.size(), 1);
+      BridgeWriter bridge = new BridgeWriter(index, node.bridge());
+      for (int rank = 0; rank < node.size(); rank++) {
+        int start = byRank.next();
+        record[0] = bridge.add(byRank.page[start]);
+        localRanks.put(byRank.page[start + 1], record);
+      }
+      bridge.finish();
+      localRanks.finish();
+      return localRanks;
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package io.github.rangetree.internal.build;
+
+import io.github.rangetree.internal.tree.Layout;
+import io.github.rangetree.internal.tree.RankSpace;
+import io.github.rangetree.internal.tree.Shape;
+import io.github.rangetree.internal.tree.TreeHeader;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.lucene.store.IndexOutput;
+import org.apache.lucene.util.IOUtils;
+
+/**
+ * Gathers points and writes their tree. Equal keys are ranked in the order of adding.
+ *
+ * <p>It needs the {@link Scratch} budget, which also cleans up after a failure, and about 0.1 bytes
+ * of heap per point and dimension for lists of pages.
+ */
+public final class TreeWriter {
+  /** The most points of one tree, with room for the padding of a bridge. */
+  public static final int MAX_POINTS = Integer.MAX_VALUE - (1 << 13);
+
+  private final Scratch scratch;
+  private final int dims;
+  private final Buckets docIds;
+
+  /** For each dimension, the points with a key and then those without. */
+  private final Buckets keys;
+
+  private final int[] missing;
+  private int size;
+
+  /** Starts a tree of about {@code expected} points. */
+  public TreeWriter(Scratch scratch, int dims, int expected) {
+    this.scratch = scratch;
+    this.dims = dims;
+    this.docIds = new Buckets(scratch, 1, 1, expected);
+    this.keys = new Buckets(scratch, 2 * dims, KeySorter.WIDTH, (long) expected * dims);
+    this.missing = new int[dims];
+  }
+
+  /** The points added so far. */
+  public int size() {
+    return size;
+  }
+
+  /** Adds a point that has a key in each dimension whose bit is set in {@code present}. */
+  public void add(int doc, long[] point, int present) throws IOException {
+    int start = docIds.append(0);
+    docIds.page(0)[start] = doc;
+    for (int dim = 0; dim < dims; dim++) {
+      int absent = ~present >>> dim & 1;
+      missing[dim] += absent;
+      KeySorter.append(keys, 2 * dim + absent, point[dim], size);
+    }
+    size++;
+  }
+
+  /** Writes the tree, with nodes no larger than {@code limits}. */
+  public TreeHeader finish(Layout limits, IndexOutput index, IndexOutput docs) throws IOException {
+    docIds.finish();
+    keys.finish();
+    index.alignFilePointer(Long.BYTES);
+    List<RankSpace.Summary> dimensions = new ArrayList<>();
+    Permutation[] ranks = new Permutation[dims];
+    for (int dim = 0; dim < dims; dim++) {
+      ranks[dim] = new Permutation(scratch, size, 1);
+      dimensions.add(rank(dim, ranks[dim], index));
+    }
+    keys.close();
+    Layout layout = limits.fitTo(size);
+    long rootOffset = index.getFilePointer();
+    Shape root = Shape.of(layout, size, dims);
+    try (Buckets points = inLastOrder(ranks)) {
+      new NodeWriter(scratch, index, docs, dims).write(root, points, 0);
+    }
+    assert index.getFilePointer() == rootOffset + root.bytes();
+    return new TreeHeader(size, layout, rootOffset, List.copyOf(dimensions));
+  }
+
+  /** Writes a dimension's rank space, and puts each point's rank at its place in {@code ranks}. */
+  private RankSpace.Summary rank(int dim, Permutation ranks, IndexOutput index) throws IOException {
+    int[] rank = new int[1];
+    Records absent = keys.read(2 * dim + 1);
+    for (; rank[0] < missing[dim]; rank[0]++) {
+      int start = absent.next();
+      ranks.put(absent.page[start + 2], rank);
+    }
+    RankSpaceWriter space = new RankSpaceWriter(index, missing[dim]);
+    KeySorter.sort(
+        scratch,
+        keys.read(2 * dim),
+        size - missing[dim],
+        (key, point) -> {
+          rank[0] = space.add(key);
+          ranks.put(point, rank);
+        });
+    ranks.finish();
+    return space.finish();
+  }
+
+  /** Joins doc ids and ranks into the root's records. */
+  private Buckets inLastOrder(Permutation[] ranks) throws IOException {
+    try (Permutation ordered = new Permutation(scratch, size, dims)) {
+      Records ids = docIds.read(0);
+      int[] record = new int[dims];
+      for (int point = 0; point < size; point++) {
+        record[0] = ids.nextInt();
+        for (int dim = 0; dim < dims - 1; dim++) {
+          record[dims - 1 - dim] = ranks[dim].nextInt();
+        }
+        ordered.put(ranks[dims - 1].nextInt(), record);
+      }
+      ordered.finish();
+      docIds.close();
+      IOUtils.close(ranks);
+      Buckets points = new Buckets(scratch, 1, dims, size);
+      for (int point = 0; point < size; point++) {
+        int from = ordered.next();
+        int to = points.append(0);
+        System.arraycopy(ordered.page, from, points.page(0), to, dims);
+      }
+      points.finish();
+      return points;
+    }
+  }
+}

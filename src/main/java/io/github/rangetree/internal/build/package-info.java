@@ -1,0 +1,9 @@
+/**
+ * Writes a range tree within a heap budget. Every step streams records through {@code Buckets},
+ * which spill to the directory, so small and large trees take one path. Internal: it may change in
+ * any release.
+ */
+@NullMarked
+package io.github.rangetree.internal.build;
+
+import org.jspecify.annotations.NullMarked;

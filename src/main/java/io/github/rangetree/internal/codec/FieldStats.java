@@ -1,0 +1,16 @@
+package io.github.rangetree.internal.codec;
+
+/**
+ * One field's values in a segment, deleted documents included.
+ *
+ * @param docs the documents with a value
+ * @param values the values, repeats included
+ * @param min the least key
+ * @param max the greatest key
+ */
+public record FieldStats(int docs, long values, long min, long max) {
+  /** Whether some document has more than one value. */
+  public boolean multiValued() {
+    return values > docs;
+  }
+}

@@ -1,0 +1,91 @@
+package io.github.rangetree.internal.codec;
+
+import io.github.rangetree.Dimension;
+import io.github.rangetree.FieldGroup;
+import io.github.rangetree.internal.tree.RangeTree;
+import io.github.rangetree.internal.tree.TreeHeader;
+import java.io.IOException;
+import java.util.List;
+import org.apache.lucene.store.DataInput;
+import org.apache.lucene.store.IndexInput;
+import org.jspecify.annotations.Nullable;
+
+/** One group's trees in one segment. They cover deleted documents too. */
+public final class GroupTrees {
+  private final GroupHeader header;
+  private final IndexInput docs;
+  private final @Nullable RangeTree single;
+  private final @Nullable RangeTree multi;
+
+  GroupTrees(GroupHeader header, IndexInput index, IndexInput docs) {
+    this.header = header;
+    this.docs = docs;
+    TreeHeader first = header.single();
+    TreeHeader second = header.multi();
+    this.single = first == null ? null : new RangeTree(first, index, docs);
+    this.multi = second == null ? null : new RangeTree(second, index, docs);
+  }
+
+  /** The group as it was declared when the segment was written. */
+  public FieldGroup group() {
+    return header.group();
+  }
+
+  /** The position of a field in the group, or -1. */
+  public int indexOf(String field) {
+    List<Dimension> dimensions = header.group().dimensions();
+    for (int dim = 0; dim < dimensions.size(); dim++) {
+      if (dimensions.get(dim).field().equals(field)) {
+        return dim;
+      }
+    }
+    return -1;
+  }
+
+  /** Why no tree was built, or null. */
+  public @Nullable String problem() {
+    return header.problem();
+  }
+
+  /** A dimension's values over all documents. */
+  public FieldStats stats(int dim) {
+    return header.fields().get(dim);
+  }
+
+  /** The tree of the documents that have exactly one point. */
+  public @Nullable RangeTree single() {
+    return single;
+  }
+
+  /** The tree of the documents that have several points. It may report a document many times. */
+  public @Nullable RangeTree multi() {
+    return multi;
+  }
+
+  /** The number of documents that have too many points for a tree. */
+  public int overflow() {
+    return header.overflow();
+  }
+
+  /** Reads the ids of those documents, as ascending ints. */
+  public DataInput overflowDocs() throws IOException {
+    IndexInput in = docs.clone();
+    in.seek(header.overflowOffset());
+    return in;
+  }
+
+  /** The points of both trees. */
+  public long points() {
+    return (single == null ? 0L : single.size()) + (multi == null ? 0 : multi.size());
+  }
+
+  /** The levels of the taller tree. */
+  public int height() {
+    return Math.max(single == null ? 0 : single.height(), multi == null ? 0 : multi.height());
+  }
+
+  /** The bytes on disk. */
+  public long bytes() {
+    return header.bytes();
+  }
+}

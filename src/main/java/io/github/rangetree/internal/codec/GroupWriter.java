@@ -1,0 +1,101 @@
+package io.github.rangetree.internal.codec;
+
+import io.github.rangetree.FieldGroup;
+import io.github.rangetree.internal.build.Scratch;
+import io.github.rangetree.internal.build.TreeWriter;
+import io.github.rangetree.internal.tree.Layout;
+import io.github.rangetree.internal.tree.TreeHeader;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.lucene.index.SortedNumericDocValues;
+import org.apache.lucene.search.DocIdSetIterator;
+import org.apache.lucene.store.IndexOutput;
+
+/**
+ * Turns a group's doc values into trees. Documents with one point go into a tree whose counts are
+ * document counts. Those with a few go into a second, and the rest onto a list.
+ */
+final class GroupWriter {
+  private final FieldGroup group;
+  private final SortedNumericDocValues[] values;
+  private final DocPoints current;
+  private final int[] docCounts;
+  private final long[] valueCounts;
+  private final long[] min;
+  private final long[] max;
+
+  /** Takes a fresh iterator for each dimension. */
+  GroupWriter(FieldGroup group, SortedNumericDocValues[] values) {
+    this.group = group;
+    this.values = values;
+    this.current = new DocPoints(group);
+    this.docCounts = new int[values.length];
+    this.valueCounts = new long[values.length];
+    this.min = new long[values.length];
+    this.max = new long[values.length];
+    Arrays.fill(min, Long.MAX_VALUE);
+    Arrays.fill(max, Long.MIN_VALUE);
+  }
+
+  GroupHeader write(int maxDoc, Layout layout, Scratch scratch, IndexOutput index, IndexOutput docs)
+      throws IOException {
+    long bytesBefore = index.getFilePointer() + docs.getFilePointer();
+    long overflowOffset = docs.getFilePointer();
+    int overflow = 0;
+    TreeWriter single = new TreeWriter(scratch, values.length, maxDoc);
+    TreeWriter multi = null;
+    // The iterators of a flush or merge support nextDoc() alone.
+    int[] next = new int[values.length];
+    int doc = DocIdSetIterator.NO_MORE_DOCS;
+    for (int dim = 0; dim < values.length; dim++) {
+      next[dim] = values[dim].nextDoc();
+      doc = Math.min(doc, next[dim]);
+    }
+    while (doc != DocIdSetIterator.NO_MORE_DOCS) {
+      int following = read(doc, next);
+      int points = current.points();
+      if (points > 1 && multi == null) {
+        multi = new TreeWriter(scratch, values.length, maxDoc - doc);
+      }
+      TreeWriter tree = points > 1 && multi != null ? multi : single;
+      if (points <= DocPoints.MAX_POINTS && tree.size() <= TreeWriter.MAX_POINTS - points) {
+        current.addTo(tree, doc);
+      } else {
+        docs.writeInt(doc);
+        overflow++;
+      }
+      doc = following;
+    }
+    TreeHeader singleTree = single.size() == 0 ? null : single.finish(layout, index, docs);
+    TreeHeader multiTree =
+        multi == null || multi.size() == 0 ? null : multi.finish(layout, index, docs);
+    List<FieldStats> fields = new ArrayList<>();
+    for (int dim = 0; dim < values.length; dim++) {
+      fields.add(new FieldStats(docCounts[dim], valueCounts[dim], min[dim], max[dim]));
+    }
+    long bytes = index.getFilePointer() + docs.getFilePointer() - bytesBefore;
+    return new GroupHeader(
+        group, null, fields, singleTree, multiTree, overflow, overflowOffset, bytes);
+  }
+
+  /** Reads one document, moves the iterators past it, and returns the next with a value. */
+  private int read(int doc, int[] next) throws IOException {
+    current.clear();
+    int following = DocIdSetIterator.NO_MORE_DOCS;
+    for (int dim = 0; dim < values.length; dim++) {
+      if (next[dim] == doc) {
+        docCounts[dim]++;
+        valueCounts[dim] += values[dim].docValueCount();
+        for (int i = current.read(dim, values[dim]) - 1; i >= 0; i--) {
+          min[dim] = Math.min(min[dim], current.key(dim, i));
+          max[dim] = Math.max(max[dim], current.key(dim, i));
+        }
+        next[dim] = values[dim].nextDoc();
+      }
+      following = Math.min(following, next[dim]);
+    }
+    return following;
+  }
+}

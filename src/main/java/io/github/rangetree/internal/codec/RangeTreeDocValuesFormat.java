@@ -1,0 +1,72 @@
+package io.github.rangetree.internal.codec;
+
+import io.github.rangetree.FieldGroup;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.lucene.codecs.DocValuesConsumer;
+import org.apache.lucene.codecs.DocValuesFormat;
+import org.apache.lucene.codecs.DocValuesProducer;
+import org.apache.lucene.codecs.perfield.PerFieldDocValuesFormat;
+import org.apache.lucene.index.DocValuesType;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.FieldInfos;
+import org.apache.lucene.index.SegmentReadState;
+import org.apache.lucene.index.SegmentWriteState;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Doc values in a stock format, plus range trees over them in three more files:
+ *
+ * <ul>
+ *   <li>{@code .rtm}: the stock format's name, the groups, and a header for each tree
+ *   <li>{@code .rti}: rank spaces, bridges and leaves; all that a count reads
+ *   <li>{@code .rtd}: doc ids
+ * </ul>
+ *
+ * <p>{@code docs/format.md} gives their grammar. The class is public for Lucene's service loader.
+ */
+public final class RangeTreeDocValuesFormat extends DocValuesFormat {
+  /** The name in a field's attributes and in file names. */
+  public static final String NAME = "RangeTree";
+
+  static final int VERSION_START = 1;
+  static final int VERSION_CURRENT = VERSION_START;
+
+  private final @Nullable DocValuesFormat stock;
+  private final Function<FieldInfos, List<FieldGroup>> groups;
+  private final BuildOptions options;
+
+  /** The instance that reads, and that writes doc-values updates, which get no tree. */
+  public RangeTreeDocValuesFormat() {
+    this(null, segment -> List.of(), BuildOptions.DEFAULT);
+  }
+
+  /** A format that builds the groups which {@code groups} gives for a segment's fields. */
+  public RangeTreeDocValuesFormat(
+      @Nullable DocValuesFormat stock,
+      Function<FieldInfos, List<FieldGroup>> groups,
+      BuildOptions options) {
+    super(NAME);
+    this.stock = stock;
+    this.groups = groups;
+    this.options = options;
+  }
+
+  /** Whether a field's doc values were written through this format. */
+  public static boolean wrote(FieldInfo field) {
+    return field.getDocValuesType() != DocValuesType.NONE
+        && NAME.equals(field.getAttribute(PerFieldDocValuesFormat.PER_FIELD_FORMAT_KEY));
+  }
+
+  @Override
+  public DocValuesConsumer fieldsConsumer(SegmentWriteState state) throws IOException {
+    DocValuesFormat format = stock != null ? stock : DocValuesFormat.forName("Lucene90");
+    return new TreeConsumer(format, groups.apply(state.fieldInfos), options, state);
+  }
+
+  @Override
+  public DocValuesProducer fieldsProducer(SegmentReadState state) throws IOException {
+    return TreeProducer.open(state);
+  }
+}

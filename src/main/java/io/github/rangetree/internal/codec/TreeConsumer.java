@@ -1,0 +1,172 @@
+package io.github.rangetree.internal.codec;
+
+import io.github.rangetree.FieldGroup;
+import io.github.rangetree.internal.build.Scratch;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.logging.Logger;
+import org.apache.lucene.codecs.CodecUtil;
+import org.apache.lucene.codecs.DocValuesConsumer;
+import org.apache.lucene.codecs.DocValuesFormat;
+import org.apache.lucene.codecs.DocValuesProducer;
+import org.apache.lucene.index.DocValues;
+import org.apache.lucene.index.DocValuesType;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.IndexFileNames;
+import org.apache.lucene.index.MergeState;
+import org.apache.lucene.index.SegmentWriteState;
+import org.apache.lucene.index.SortedNumericDocValues;
+import org.apache.lucene.store.IndexOutput;
+import org.apache.lucene.util.IOUtils;
+
+/**
+ * Passes doc values on to the stock format, and builds the trees once the last grouped field has
+ * come. It cannot wait for {@code close()}, which is also called after a failure.
+ */
+final class TreeConsumer extends DocValuesConsumer {
+  private static final Logger LOG = Logger.getLogger(TreeConsumer.class.getName());
+
+  private record Source(FieldInfo field, DocValuesProducer values) {
+    SortedNumericDocValues open() throws IOException {
+      return field.getDocValuesType() == DocValuesType.NUMERIC
+          ? DocValues.singleton(values.getNumeric(field))
+          : values.getSortedNumeric(field);
+    }
+  }
+
+  private final String stockName;
+  private final DocValuesConsumer stock;
+  private final List<FieldGroup> groups;
+  private final BuildOptions options;
+  private final SegmentWriteState state;
+  private final Set<String> awaited;
+  private final Map<String, Source> sources = new HashMap<>();
+  private final List<GroupHeader> built = new ArrayList<>();
+  private long indexLength;
+  private long docsLength;
+  private boolean merging;
+  private boolean closed;
+
+  TreeConsumer(
+      DocValuesFormat format,
+      List<FieldGroup> groups,
+      BuildOptions options,
+      SegmentWriteState state)
+      throws IOException {
+    this.groups = SegmentGroups.relevant(groups, state.fieldInfos);
+    this.options = options;
+    this.state = state;
+    this.awaited = SegmentGroups.fieldsWithDocValues(groups, state.fieldInfos);
+    this.stockName = format.getName();
+    this.stock = format.fieldsConsumer(state);
+  }
+
+  @Override
+  public void merge(MergeState mergeState) throws IOException {
+    merging = true;
+    super.merge(mergeState);
+  }
+
+  @Override
+  public void addNumericField(FieldInfo field, DocValuesProducer values) throws IOException {
+    stock.addNumericField(field, values);
+    arrived(field, values);
+  }
+
+  @Override
+  public void addSortedNumericField(FieldInfo field, DocValuesProducer values) throws IOException {
+    stock.addSortedNumericField(field, values);
+    arrived(field, values);
+  }
+
+  @Override
+  public void addBinaryField(FieldInfo field, DocValuesProducer values) throws IOException {
+    stock.addBinaryField(field, values);
+    arrived(field, values);
+  }
+
+  @Override
+  public void addSortedField(FieldInfo field, DocValuesProducer values) throws IOException {
+    stock.addSortedField(field, values);
+    arrived(field, values);
+  }
+
+  @Override
+  public void addSortedSetField(FieldInfo field, DocValuesProducer values) throws IOException {
+    stock.addSortedSetField(field, values);
+    arrived(field, values);
+  }
+
+  private void arrived(FieldInfo field, DocValuesProducer values) throws IOException {
+    // An update brings one field alone, which is not enough for a tree.
+    if (field.getDocValuesGen() == -1 && awaited.remove(field.name)) {
+      sources.put(field.name, new Source(field, values));
+      if (awaited.isEmpty()) {
+        buildAll();
+        sources.clear();
+      }
+    }
+  }
+
+  private void buildAll() throws IOException {
+    try (IndexOutput index = TreeFile.INDEX.create(state);
+        IndexOutput docs = TreeFile.DOCS.create(state)) {
+      for (FieldGroup group : groups) {
+        built.add(build(group, index, docs));
+      }
+      CodecUtil.writeFooter(index);
+      CodecUtil.writeFooter(docs);
+      indexLength = index.getFilePointer();
+      docsLength = docs.getFilePointer();
+    }
+    SegmentGroups.record(state.segmentInfo, groups);
+  }
+
+  private GroupHeader build(FieldGroup group, IndexOutput index, IndexOutput docs)
+      throws IOException {
+    SortedNumericDocValues[] values = new SortedNumericDocValues[group.dimensions().size()];
+    for (int dim = 0; dim < values.length; dim++) {
+      String name = group.dimensions().get(dim).field();
+      FieldInfo field = state.fieldInfos.fieldInfo(name);
+      if (field != null && !Keys.hasNumericDocValues(field)) {
+        // An exception here would close the index writer and lose its buffered documents.
+        String problem = SegmentGroups.notNumeric(field);
+        LOG.warning(() -> "no range tree for group \"" + group.name() + "\": " + problem);
+        return GroupHeader.skipped(group, problem);
+      }
+      Source source = sources.get(name);
+      values[dim] = source == null ? DocValues.emptySortedNumeric() : source.open();
+    }
+    String prefix = IndexFileNames.segmentFileName(state.segmentInfo.name, state.segmentSuffix, "");
+    try (Scratch scratch =
+        new Scratch(state.directory, prefix, state.context, options.heapBudget(), merging)) {
+      return new GroupWriter(group, values)
+          .write(state.segmentInfo.maxDoc(), options.layout(), scratch, index, docs);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (!closed) {
+      closed = true;
+      IOUtils.close(stock, this::writeMeta);
+    }
+  }
+
+  private void writeMeta() throws IOException {
+    try (IndexOutput meta = TreeFile.META.create(state)) {
+      meta.writeString(stockName);
+      meta.writeVLong(indexLength);
+      meta.writeVLong(docsLength);
+      meta.writeVInt(built.size());
+      for (GroupHeader group : built) {
+        group.write(meta);
+      }
+      CodecUtil.writeFooter(meta);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package io.github.rangetree.internal.search;
+
+import org.apache.lucene.index.FieldInfos;
+
+/**
+ * The planner's arithmetic, in rough nanoseconds as the benchmark measures them. Only their ratios
+ * matter, and a wrong guess costs time, never correctness.
+ */
+final class Costs {
+  /** Decoding one hit and putting it in doc order. */
+  private static final double LIST_HIT = 3;
+
+  /** Checking a document that lies far from the last one checked. */
+  private static final double RANDOM_CHECK = 25;
+
+  /** Checking the next document. */
+  private static final double SCAN_CHECK = 6;
+
+  /** Checking a document that has very many values. */
+  static final double OVERFLOW_CHECK = 100;
+
+  /** What Lucene spends on a range clause before the first hit. */
+  private static final double CLAUSE_SETUP = 4000;
+
+  /** The hits that {@code IndexSearcher.search(query, n)} counts before it stops. */
+  private static final double EARLY_HITS = 1000;
+
+  private Costs() {}
+
+  /** Whether Lucene's conjunction, led by the narrowest field's points, beats the tree. */
+  static boolean narrowRangeWins(TreeBox box, boolean listing) {
+    double setup = CLAUSE_SETUP * box.ranges().size();
+    double tree = box.expectedWork() + (listing ? LIST_HIT * box.expectedHits() : 0);
+    if (tree <= setup) {
+      return false;
+    }
+    FieldInfos fields = box.reader().getFieldInfos();
+    for (Range range : box.ranges()) {
+      if (setup + RANDOM_CHECK * box.width(range) < tree
+          && StockRanges.hasPoints(range, fields.fieldInfo(range.field()))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Checking another clause's candidates against doc values. */
+  static double checking(long candidates, int maxDoc) {
+    return candidates * (candidates > maxDoc / 16 ? 2 * SCAN_CHECK : RANDOM_CHECK);
+  }
+
+  /** Listing hits from the tree. */
+  static double listing(long hits) {
+    return hits * LIST_HIT;
+  }
+
+  /**
+   * How many documents to check one by one for a search that may stop early. It is none unless they
+   * are likely to be enough, and they add at most half to the tree's time if they are not.
+   */
+  static int scanBudget(TreeBox box) {
+    long hits = box.expectedHits();
+    double budget = (box.expectedWork() + listing(hits)) / 2 / SCAN_CHECK;
+    double needed = Math.min(1, EARLY_HITS / Math.max(1, hits)) * box.reader().maxDoc();
+    return needed < budget ? (int) budget : 0;
+  }
+}

@@ -1,0 +1,37 @@
+package io.github.rangetree.internal.search;
+
+import io.github.rangetree.internal.tree.Selection;
+import java.io.IOException;
+import org.apache.lucene.search.DocIdSetIterator;
+import org.apache.lucene.util.Bits;
+import org.jspecify.annotations.Nullable;
+
+/** The documents of a box in one segment, in doc order. Many threads may read them at once. */
+interface Hits {
+  /** A new iterator. */
+  DocIdSetIterator iterator();
+
+  /** The number of hits that are live. */
+  int count(@Nullable Bits live);
+
+  /**
+   * Feeds the accepted hits from {@code min} up to before {@code max} to a collector.
+   *
+   * @return a document at or after {@code max}, and at or before the next hit
+   */
+  int collect(Delivery delivery, int min, int max) throws IOException;
+
+  /** Takes ids in any order. */
+  interface Builder extends Selection.DocSink {
+    Hits build();
+  }
+
+  /** How many of the first {@code count} ids are live. */
+  static int countLive(int[] docs, int count, Bits live) {
+    int alive = 0;
+    for (int i = 0; i < count; i++) {
+      alive += live.get(docs[i]) ? 1 : 0;
+    }
+    return alive;
+  }
+}

@@ -1,0 +1,57 @@
+package io.github.rangetree.internal.search;
+
+import io.github.rangetree.internal.tree.Selection;
+import java.io.IOException;
+import org.apache.lucene.store.DataInput;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the descents of a box found, before any doc id is read.
+ *
+ * @param box the box
+ * @param single the points of documents with one point
+ * @param multi the points of documents with several
+ */
+record Matched(TreeBox box, @Nullable Selection single, @Nullable Selection multi) {
+  /** A bit set beats sorting once one document in this many is a hit. */
+  private static final int DENSE = 48;
+
+  /** The most hits that there can be; exact if all documents have one point. */
+  long limit() {
+    return (single == null ? 0L : single.points())
+        + (multi == null ? 0 : multi.points())
+        + box.trees().overflow();
+  }
+
+  /** Puts the hits in doc order, deleted ones included. */
+  Hits list() throws IOException {
+    int maxDoc = box.reader().maxDoc();
+    long limit = limit();
+    Hits.Builder hits =
+        limit > maxDoc / DENSE
+            ? new DenseHits.Builder(maxDoc, (int) Math.min(limit, maxDoc))
+            : new SparseHits.Builder(maxDoc, (int) limit, multi != null);
+    if (single != null) {
+      single.forEach(hits);
+    }
+    if (multi != null) {
+      multi.forEach(hits);
+    }
+    if (box.trees().overflow() > 0) {
+      addOverflow(hits);
+    }
+    return hits.build();
+  }
+
+  private void addOverflow(Hits.Builder hits) throws IOException {
+    RangeCheck check = box.check();
+    DataInput docs = box.trees().overflowDocs();
+    int[] doc = new int[1];
+    for (int left = box.trees().overflow(); left > 0; left--) {
+      doc[0] = docs.readInt();
+      if (check.matches(doc[0])) {
+        hits.accept(doc, 1);
+      }
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package io.github.rangetree.internal.search;
+
+import io.github.rangetree.Dimension;
+import io.github.rangetree.internal.codec.Keys;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Comparator;
+import org.apache.lucene.search.Query;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One condition of a box: some value of the field has a key from {@code min} to {@code max}.
+ *
+ * @param dimension the field
+ * @param min the least key
+ * @param max the greatest key
+ * @param stock the point query that this range was recognised in, or null
+ */
+public record Range(Dimension dimension, long min, long max, @Nullable Query stock) {
+  /** An order that makes equal boxes list their ranges alike. */
+  public static final Comparator<Range> ORDER =
+      Comparator.comparing(Range::field)
+          .thenComparingLong(Range::min)
+          .thenComparingLong(Range::max)
+          .thenComparing(range -> range.dimension.encoding());
+
+  private static final BigDecimal LONG_MIN = BigDecimal.valueOf(Long.MIN_VALUE);
+  private static final BigDecimal LONG_MAX = BigDecimal.valueOf(Long.MAX_VALUE);
+
+  /** The range between two Long, Double or BigDecimal bounds; null is an open end. */
+  public static Range between(
+      Dimension dimension,
+      @Nullable Number min,
+      boolean includeMin,
+      @Nullable Number max,
+      boolean includeMax) {
+    Dimension.Encoding encoding = dimension.encoding();
+    Number low = min == null ? (Number) Double.NEGATIVE_INFINITY : min;
+    Number high = max == null ? (Number) Double.POSITIVE_INFINITY : max;
+    int skipLow = includeMin || min == null ? 0 : 1;
+    int skipHigh = includeMax || max == null ? 0 : 1;
+    if (Keys.isFloating(encoding)) {
+      // No number has the least or greatest key of its type, so a step cannot overflow.
+      long from = Keys.ofFloating(encoding, low) + skipLow;
+      return new Range(dimension, from, Keys.ofFloating(encoding, high) - skipHigh, null);
+    }
+    BigDecimal from =
+        skipLow == 0
+            ? exact(low).setScale(0, RoundingMode.CEILING)
+            : exact(low).setScale(0, RoundingMode.FLOOR).add(BigDecimal.ONE);
+    BigDecimal to =
+        skipHigh == 0
+            ? exact(high).setScale(0, RoundingMode.FLOOR)
+            : exact(high).setScale(0, RoundingMode.CEILING).subtract(BigDecimal.ONE);
+    if (from.compareTo(LONG_MAX) > 0 || to.compareTo(LONG_MIN) < 0) {
+      return new Range(dimension, Long.MAX_VALUE, Long.MIN_VALUE, null);
+    }
+    return new Range(dimension, from.max(LONG_MIN).longValue(), to.min(LONG_MAX).longValue(), null);
+  }
+
+  /** Infinities and NaN become numbers beyond every long. */
+  private static BigDecimal exact(Number number) {
+    if (number instanceof BigDecimal decimal) {
+      return decimal;
+    }
+    if (number instanceof Long) {
+      return BigDecimal.valueOf(number.longValue());
+    }
+    double value = number.doubleValue();
+    return new BigDecimal(Double.isNaN(value) ? 1e19 : Math.max(-1e19, Math.min(1e19, value)));
+  }
+
+  /** The field's name. */
+  public String field() {
+    return dimension.field();
+  }
+
+  @Override
+  public String toString() {
+    return field() + ":[" + bound(min, Long.MIN_VALUE) + " TO " + bound(max, Long.MAX_VALUE) + "]";
+  }
+
+  private String bound(long key, long open) {
+    return key == open ? "*" : Keys.toNumber(dimension.encoding(), key).toString();
+  }
+}

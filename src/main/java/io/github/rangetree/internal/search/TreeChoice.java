@@ -1,0 +1,116 @@
+package io.github.rangetree.internal.search;
+
+import io.github.rangetree.Dimension;
+import io.github.rangetree.Route;
+import io.github.rangetree.internal.codec.GroupTrees;
+import io.github.rangetree.internal.codec.RangeTreeDocValuesFormat;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.SegmentReader;
+import org.jspecify.annotations.Nullable;
+
+/** Matches the ranges of a box against the groups of a segment. */
+final class TreeChoice {
+  private final LeafReader reader;
+  private final List<Range> ranges;
+  private final SegmentAccess access;
+  private @Nullable String refusal;
+
+  TreeChoice(LeafReader reader, List<Range> ranges) {
+    this.reader = reader;
+    this.ranges = ranges;
+    this.access = new SegmentAccess(reader);
+  }
+
+  Plan plan() throws IOException {
+    List<GroupTrees> groups = List.of();
+    for (Range range : ranges) {
+      FieldInfo field = reader.getFieldInfos().fieldInfo(range.field());
+      if (field == null) {
+        return new Plan.NoTree(Route.NO_VALUES, "no document has field \"" + range.field() + "\"");
+      }
+      if (groups.isEmpty()) {
+        groups = access.groupsVia(range.field());
+      }
+      if (field.getDocValuesGen() != -1 && RangeTreeDocValuesFormat.wrote(field)) {
+        refusal = SegmentAccess.updated(field.name);
+      }
+    }
+    GroupTrees best = null;
+    List<Range> covered = List.of();
+    for (GroupTrees group : groups) {
+      List<Range> candidate = covered(group);
+      if (candidate.size() > covered.size()
+          || (best != null && candidate.size() == covered.size() && dims(group) < dims(best))) {
+        best = group;
+        covered = candidate;
+      }
+    }
+    SegmentReader segment = access.segment();
+    if (segment == null) {
+      return fallback("the reader is not a segment, or a wrapper may change its documents");
+    }
+    // One range of several is what Lucene's own conjunction is made of.
+    if (best == null || covered.size() < Math.min(2, ranges.size())) {
+      return fallback(refusal != null ? refusal : "the segment has no tree over these fields");
+    }
+    if (covered.size() == ranges.size()) {
+      return new TreeBox(reader, segment, best, ranges);
+    }
+    List<Range> rest = new ArrayList<>(ranges);
+    rest.removeAll(covered);
+    return new Plan.Split(best.group(), covered, rest);
+  }
+
+  private static Plan fallback(String reason) {
+    return new Plan.NoTree(Route.FALLBACK, reason);
+  }
+
+  private static int dims(GroupTrees group) {
+    return group.group().dimensions().size();
+  }
+
+  private List<Range> covered(GroupTrees group) throws IOException {
+    List<Range> covered = new ArrayList<>(ranges.size());
+    int bounded = 0;
+    for (Range range : ranges) {
+      int dim = group.indexOf(range.field());
+      if (dim < 0 || !fits(range, group, dim)) {
+        continue;
+      }
+      // Two ranges on a multi-valued field may be met by different values, so by different points.
+      if ((bounded >>> dim & 1) == 0 || !group.stats(dim).multiValued()) {
+        bounded |= 1 << dim;
+        covered.add(range);
+      }
+    }
+    return covered;
+  }
+
+  private boolean fits(Range range, GroupTrees group, int dim) throws IOException {
+    Dimension declared = group.group().dimensions().get(dim);
+    String problem = group.problem();
+    if (problem == null && declared.encoding() != range.dimension().encoding()) {
+      problem =
+          String.format(
+              Locale.ROOT,
+              "the query has %s but group \"%s\" was built on %s; query with the group's Dimension,"
+                  + " or rebuild the trees with the right one",
+              range.dimension(),
+              group.group().name(),
+              declared);
+      if (range.stock() == null) {
+        throw new IllegalArgumentException(problem);
+      }
+    }
+    if (problem == null) {
+      problem = access.refusal(group, dim);
+    }
+    refusal = problem != null ? problem : refusal;
+    return problem == null;
+  }
+}

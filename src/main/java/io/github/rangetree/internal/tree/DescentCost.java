@@ -1,0 +1,52 @@
+package io.github.rangetree.internal.tree;
+
+/** Predicts the work of a descent from rank widths alone, in rough nanoseconds. */
+final class DescentCost {
+  private static final double BRIDGE = 250;
+  private static final double LEAF_READ = 100;
+  private static final double LEAF_BLOCK = 8;
+
+  private DescentCost() {}
+
+  static double of(Shape root, RankBox box) {
+    return of(root, box, 1.0 / root.size(), box.width(0) / (double) root.size());
+  }
+
+  /**
+   * The cost of a node.
+   *
+   * @param scale turns a rank width into a share of the points
+   * @param firstShare the share of the node that the range of its first dimension covers
+   */
+  private static double of(Shape shape, RankBox box, double scale, double firstShare) {
+    int lastDim = box.from.length - 1;
+    int firstDim = lastDim + 1 - shape.dims();
+    int bounded = 0;
+    double narrowest = 1;
+    for (int dim = firstDim + 1; dim <= lastDim; dim++) {
+      double share = box.width(dim) * scale;
+      bounded += share < 1 ? 1 : 0;
+      narrowest = Math.min(narrowest, share);
+    }
+    if (!(shape instanceof Shape.Node node)) {
+      double share = box.width(lastDim) * scale;
+      int filters =
+          shape.dims() == 1 ? 0 : bounded - (share < 1 ? 1 : 0) + (firstShare < 1 ? 1 : 0);
+      return 5 + filters * (LEAF_READ + LEAF_BLOCK * share * shape.size() / 64);
+    }
+    Shape.Child child = node.full();
+    double covered = firstShare * node.size() / child.size();
+    double cut = firstShare < 1 ? Math.min(2, 1 + covered) : 0;
+    double whole = Math.max(0, covered - cut / 2);
+    double cost = cut == 0 ? 0 : cut * of(child.subtree(), box, scale, Math.min(0.5, covered));
+    Shape associated = child.associated();
+    if (whole > 0) {
+      cost +=
+          associated == null
+              ? whole * of(child.subtree(), box, scale, 1)
+              : whole * of(associated, box, scale, box.width(firstDim + 1) * scale);
+    }
+    // A child in which some range is empty is skipped.
+    return bounded * BRIDGE + Math.min(1, narrowest * child.size()) * cost;
+  }
+}

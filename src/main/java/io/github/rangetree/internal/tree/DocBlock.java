@@ -1,0 +1,74 @@
+package io.github.rangetree.internal.tree;
+
+import java.io.IOException;
+import org.apache.lucene.store.IndexInput;
+import org.apache.lucene.util.BitUtil;
+
+/**
+ * How 64 doc ids are stored. The leaf holds a header: the block's offset in the doc id file, its
+ * kind and its bit width. Unless it is plain, a block starts with a base id.
+ */
+public final class DocBlock {
+  /** The ids themselves. */
+  public static final int PLAIN = 0;
+
+  /** Distances from the least id: for fields that follow doc order loosely. */
+  public static final int CLUSTERED = 1;
+
+  /** Gaps between ascending ids: for sorted fields and long runs of one value. */
+  public static final int ASCENDING = 2;
+
+  private DocBlock() {}
+
+  /** The header of a block. */
+  public static long header(long offset, int kind, int width) {
+    return offset << 8 | (long) kind << 6 | width;
+  }
+
+  static long offset(long header) {
+    return header >>> 8;
+  }
+
+  /**
+   * Appends the ids at the positions of {@code mask}, which is not zero, and returns the new end.
+   */
+  static int decode(IndexInput in, long header, long mask, byte[] bytes, int[] out, int at)
+      throws IOException {
+    int kind = (int) header >>> 6 & 3;
+    int width = (int) header & 63;
+    int base = 0;
+    long start = offset(header);
+    if (kind != PLAIN) {
+      in.seek(start);
+      base = in.readInt();
+      start += Integer.BYTES;
+    }
+    // Copy only the bytes between the first and the last id that is needed.
+    int end = 64 - Long.numberOfLeadingZeros(mask);
+    int skipped = kind == ASCENDING ? 0 : Long.numberOfTrailingZeros(mask) * width >>> 3;
+    in.seek(start + skipped);
+    in.readBytes(bytes, skipped, ((end * width + 7) >>> 3) - skipped);
+    int low = (1 << width) - 1;
+    if (kind == ASCENDING) {
+      for (int i = 0; i < end; i++) {
+        base += bitsAt(bytes, i * width) & low;
+        out[at] = base;
+        at += (int) (mask >>> i) & 1;
+      }
+    } else if (mask == -1L) {
+      for (int i = 0; i < 64; i++) {
+        out[at + i] = base + (bitsAt(bytes, i * width) & low);
+      }
+      at += 64;
+    } else {
+      for (; mask != 0; mask &= mask - 1) {
+        out[at++] = base + (bitsAt(bytes, Long.numberOfTrailingZeros(mask) * width) & low);
+      }
+    }
+    return at;
+  }
+
+  private static int bitsAt(byte[] bytes, int bit) {
+    return (int) ((long) BitUtil.VH_LE_LONG.get(bytes, bit >>> 3) >>> (bit & 7));
+  }
+}

@@ -1,0 +1,135 @@
+package io.github.rangetree.internal.tree;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.apache.lucene.store.IndexInput;
+import org.jspecify.annotations.Nullable;
+
+/** A layered range tree, read in place. Safe for many threads. */
+public final class RangeTree {
+  private static final int IDLE_CURSORS = 8;
+
+  private final TreeHeader header;
+  private final IndexInput index;
+  private final IndexInput docs;
+  private final Shape root;
+  private final RankSpace[] ranks;
+  private final AtomicReferenceArray<@Nullable Cursor> idle =
+      new AtomicReferenceArray<>(IDLE_CURSORS);
+
+  /** Opens a tree over its two files, which the caller closes. Reads nothing. */
+  public RangeTree(TreeHeader header, IndexInput index, IndexInput docs) {
+    this.header = header;
+    this.index = index;
+    this.docs = docs;
+    this.ranks = new RankSpace[header.dimensions().size()];
+    Arrays.setAll(ranks, dim -> new RankSpace(header.dimensions().get(dim), header.size()));
+    this.root = Shape.of(header.layout(), header.size(), ranks.length);
+  }
+
+  /** The number of points. */
+  public int size() {
+    return header.size();
+  }
+
+  /** The number of levels, the leaves included. */
+  public int height() {
+    int height = 1;
+    for (Shape shape = root; shape instanceof Shape.Node node; shape = node.full().subtree()) {
+      height++;
+    }
+    return height;
+  }
+
+  /** The extremes and counts of a dimension's keys. */
+  public RankSpace.Summary summary(int dim) {
+    return ranks[dim].summary();
+  }
+
+  /**
+   * Turns inclusive bounds into ranks: the only searches of a query.
+   *
+   * @param bounded one bit for each dimension that has bounds; the others take every point, with a
+   *     key or without
+   */
+  public RankBox locate(int bounded, long[] min, long[] max) throws IOException {
+    RankBox box = new RankBox(ranks.length, size());
+    Cursor cursor = acquire();
+    for (int rest = bounded; rest != 0; rest &= rest - 1) {
+      int dim = Integer.numberOfTrailingZeros(rest);
+      box.from[dim] = ranks[dim].rankOf(min[dim], cursor.index, cursor.rankBuffers);
+      box.to[dim] =
+          max[dim] == Long.MAX_VALUE
+              ? size()
+              : ranks[dim].rankOf(max[dim] + 1, cursor.index, cursor.rankBuffers);
+    }
+    release(cursor);
+    return box;
+  }
+
+  /** The number of points whose key in {@code dim} is missing or below {@code key}. */
+  public int rankOf(int dim, long key) throws IOException {
+    Cursor cursor = acquire();
+    int rank = ranks[dim].rankOf(key, cursor.index, cursor.rankBuffers);
+    release(cursor);
+    return rank;
+  }
+
+  /** The key at a rank of {@code dim}, past those of the missing keys. */
+  public long keyAt(int dim, int rank) throws IOException {
+    Cursor cursor = acquire();
+    long key = ranks[dim].keyAt(rank, cursor.index, cursor.rankBuffers);
+    release(cursor);
+    return key;
+  }
+
+  /** Counts the points in a box, without reading a doc id or allocating. */
+  public int count(RankBox box) throws IOException {
+    Cursor cursor = acquire();
+    cursor.counter.count = 0;
+    cursor.descent.run(root, header.rootOffset(), box, cursor.counter);
+    int count = cursor.counter.count;
+    release(cursor);
+    return count;
+  }
+
+  /** Finds the points in a box. */
+  public Selection select(RankBox box) throws IOException {
+    Selection selection = new Selection(this);
+    Cursor cursor = acquire();
+    cursor.descent.run(root, header.rootOffset(), box, selection.visitor);
+    release(cursor);
+    return selection;
+  }
+
+  /** The points that a box would hold if the dimensions were independent. */
+  public double expectedPoints(RankBox box) {
+    double points = size();
+    for (int dim = 0; dim < ranks.length && points > 0; dim++) {
+      points *= (double) box.width(dim) / size();
+    }
+    return points;
+  }
+
+  /** Roughly the nanoseconds that the descent for a box takes. */
+  public double expectedWork(RankBox box) {
+    return box.isEmpty() ? 0 : DescentCost.of(root, box);
+  }
+
+  /** A cursor that a failed query took is not given back, so its state never matters. */
+  Cursor acquire() throws IOException {
+    Cursor cursor = idle.getAndSet(slot(), null);
+    return cursor != null
+        ? cursor
+        : new Cursor(index, docs, header.layout(), ranks.length, height());
+  }
+
+  void release(Cursor cursor) {
+    idle.setRelease(slot(), cursor);
+  }
+
+  private static int slot() {
+    return System.identityHashCode(Thread.currentThread()) & (IDLE_CURSORS - 1);
+  }
+}

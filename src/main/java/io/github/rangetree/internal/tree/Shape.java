@@ -1,0 +1,112 @@
+package io.github.rangetree.internal.tree;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The arithmetic of a node: its sizes, and the offsets of its parts. All nodes with the same number
+ * of points and dimensions have one shape, so a few dozen shapes stand in for a node directory.
+ */
+public sealed interface Shape {
+  /** The number of points. */
+  int size();
+
+  /** The number of dimensions: always the last ones of the tree. */
+  int dims();
+
+  /** The bytes of the node and all below it in the index file. */
+  long bytes();
+
+  /** The shape of a tree's root. */
+  static Shape of(Layout layout, int size, int dims) {
+    return of(layout, size, dims, new HashMap<>());
+  }
+
+  private static Shape of(Layout layout, int size, int dims, Map<Long, Shape> known) {
+    if (dims == 1 || size <= 1 << layout.leafBits()) {
+      return new Leaf(size, dims, BitPlanes.needed(size), (size + 63) >>> 6);
+    }
+    long key = (long) size << 4 | dims;
+    Shape shape = known.get(key);
+    if (shape == null) {
+      int shift = layout.leafBits();
+      while (1L << (shift + layout.fanoutBits()) < size) {
+        shift += layout.fanoutBits();
+      }
+      int children = ((size - 1) >>> shift) + 1;
+      Child full = child(layout, 1 << shift, dims, known);
+      Child last = child(layout, size - ((children - 1) << shift), dims, known);
+      Bridge bridge = Bridge.of(size, children, layout.sampleBits());
+      shape = new Node(size, dims, shift, bridge, full, last);
+      known.put(key, shape);
+    }
+    return shape;
+  }
+
+  private static Child child(Layout layout, int size, int dims, Map<Long, Shape> known) {
+    Shape subtree = of(layout, size, dims, known);
+    Shape associated = subtree instanceof Leaf ? null : of(layout, size, dims - 1, known);
+    long bytes = subtree.bytes() + (associated == null ? 0 : associated.bytes());
+    return new Child(size, subtree, associated, subtree.bytes(), bytes);
+  }
+
+  /**
+   * Points in the last dimension's order, in blocks of 64: a header for each block of doc ids, then
+   * the local ranks of each other dimension. With one dimension left it may have any size.
+   */
+  record Leaf(int size, int dims, int planes, int blocks) implements Shape {
+    /** Where the local ranks of this leaf's dimension {@code dim} start. */
+    long ranksOffset(int dim) {
+      return (long) blocks * Long.BYTES * (1 + dim * planes);
+    }
+
+    @Override
+    public long bytes() {
+      return ranksOffset(dims - 1);
+    }
+  }
+
+  /**
+   * A split of the first dimension's order into children of 2^childShift points: a bridge for each
+   * other dimension, then the children.
+   */
+  record Node(int size, int dims, int childShift, Bridge bridge, Child full, Child last)
+      implements Shape {
+    /** The child at an index; only the last may be short. */
+    public Child child(int index) {
+      return index == bridge.children() - 1 ? last : full;
+    }
+
+    long childOffset(int index) {
+      return (dims - 1) * bridge.bytes() + index * full.bytes();
+    }
+
+    @Override
+    public long bytes() {
+      return childOffset(bridge.children() - 1) + last.bytes();
+    }
+  }
+
+  /**
+   * A canonical subset: its subtree, then its associated structure over the remaining dimensions. A
+   * leaf needs none, because a scan can ignore its first dimension.
+   */
+  record Child(
+      int size, Shape subtree, @Nullable Shape associated, long associatedOffset, long bytes) {}
+
+  /**
+   * For each entry of one dimension's order, the child that it belongs to. Groups of bit planes
+   * alternate with samples, which hold the position in every child; a sample comes first and last.
+   */
+  record Bridge(int children, int planes, int sampleBits, int sampleWords, int stride, long bytes) {
+    static Bridge of(int size, int children, int sampleBits) {
+      int planes = BitPlanes.needed(children);
+      int sampleWords = (children + 1) / 2;
+      int stride = (sampleWords + (planes << (sampleBits - 6))) * Long.BYTES;
+      long groups = ((size - 1) >>> sampleBits) + 1;
+      long bytes = groups * stride + (long) sampleWords * Long.BYTES;
+      return new Bridge(children, planes, sampleBits, sampleWords, stride, bytes);
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package io.github.rangetree.internal.tree;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.lucene.store.DataInput;
+import org.apache.lucene.store.DataOutput;
+
+/**
+ * What the metadata file says about one tree. The rest follows from arithmetic.
+ *
+ * @param size the number of points
+ * @param layout the node sizes
+ * @param rootOffset where the root starts in the index file
+ * @param dimensions the rank space of each dimension
+ */
+public record TreeHeader(
+    int size, Layout layout, long rootOffset, List<RankSpace.Summary> dimensions) {
+
+  /** Writes what {@link #read} reads. */
+  public void write(DataOutput out) throws IOException {
+    out.writeVInt(size);
+    out.writeVInt(layout.leafBits());
+    out.writeVInt(layout.fanoutBits());
+    out.writeVInt(layout.sampleBits());
+    out.writeVLong(rootOffset);
+    for (RankSpace.Summary dimension : dimensions) {
+      out.writeVInt(dimension.missing());
+      out.writeVInt(dimension.distinct());
+      out.writeLong(dimension.min());
+      out.writeLong(dimension.max());
+      out.writeVLong(dimension.topOffset());
+    }
+  }
+
+  /** Reads the header of a tree with {@code dims} dimensions. */
+  public static TreeHeader read(DataInput in, int dims) throws IOException {
+    int size = in.readVInt();
+    Layout layout = new Layout(in.readVInt(), in.readVInt(), in.readVInt());
+    long rootOffset = in.readVLong();
+    List<RankSpace.Summary> dimensions = new ArrayList<>();
+    for (int dim = 0; dim < dims; dim++) {
+      dimensions.add(
+          new RankSpace.Summary(
+              in.readVInt(), in.readVInt(), in.readLong(), in.readLong(), in.readVLong()));
+    }
+    return new TreeHeader(size, layout, rootOffset, List.copyOf(dimensions));
+  }
+}

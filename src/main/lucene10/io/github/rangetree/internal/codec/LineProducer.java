@@ -1,0 +1,26 @@
+package io.github.rangetree.internal.codec;
+
+import java.io.IOException;
+import org.apache.lucene.codecs.DocValuesProducer;
+import org.apache.lucene.index.DocValuesSkipper;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.SegmentInfo;
+import org.apache.lucene.store.Directory;
+
+/** The parts of reading a segment that differ between Lucene 9 and 10, for Lucene 10. */
+abstract class LineProducer extends DocValuesProducer {
+  final DocValuesProducer stock;
+
+  LineProducer(DocValuesProducer stock) {
+    this.stock = stock;
+  }
+
+  static Directory openCompound(SegmentInfo info) throws IOException {
+    return info.getCodec().compoundFormat().getCompoundReader(info.dir, info);
+  }
+
+  @Override
+  public DocValuesSkipper getSkipper(FieldInfo field) throws IOException {
+    return stock.getSkipper(field);
+  }
+}

@@ -1,0 +1,47 @@
+package io.github.rangetree.internal.search;
+
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.ConstantScoreScorer;
+import org.apache.lucene.search.DocIdSetIterator;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.Scorer;
+import org.apache.lucene.search.TwoPhaseIterator;
+import org.apache.lucene.search.Weight;
+
+/** The calls that differ between Lucene 9 and 10, for Lucene 10. */
+public final class Line {
+  private Line() {}
+
+  /** A clause's query. */
+  public static Query query(BooleanClause clause) {
+    return clause.query();
+  }
+
+  /** How a clause must occur. */
+  public static Occur occur(BooleanClause clause) {
+    return clause.occur();
+  }
+
+  static Scorer scorer(Weight weight, float score, ScoreMode mode, DocIdSetIterator docs) {
+    return new ConstantScoreScorer(score, mode, docs);
+  }
+
+  static Scorer scorer(Weight weight, float score, ScoreMode mode, TwoPhaseIterator docs) {
+    return new ConstantScoreScorer(score, mode, docs);
+  }
+
+  static boolean isPartitioned(IndexSearcher searcher, LeafReaderContext context) {
+    for (IndexSearcher.LeafSlice slice : searcher.getSlices()) {
+      for (IndexSearcher.LeafReaderContextPartition partition : slice.partitions) {
+        if (partition.ctx == context && partition.minDocId > 0) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+}

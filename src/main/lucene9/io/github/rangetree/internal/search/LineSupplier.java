@@ -1,0 +1,12 @@
+package io.github.rangetree.internal.search;
+
+import java.io.IOException;
+import org.apache.lucene.search.BulkScorer;
+import org.apache.lucene.search.ScorerSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** A supplier that may have a bulk scorer of its own, which {@link LineWeight} asks for. */
+abstract class LineSupplier extends ScorerSupplier {
+  /** The bulk scorer, or null for Lucene's default. */
+  abstract @Nullable BulkScorer bulk() throws IOException;
+}

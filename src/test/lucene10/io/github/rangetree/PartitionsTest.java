@@ -1,0 +1,48 @@
+package io.github.rangetree;
+
+import static io.github.rangetree.Fixtures.XY;
+import static io.github.rangetree.Fixtures.box;
+import static io.github.rangetree.Fixtures.hits;
+import static io.github.rangetree.Fixtures.line;
+import static io.github.rangetree.Fixtures.randomNodes;
+import static io.github.rangetree.Fixtures.searcher;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.store.Directory;
+import org.junit.jupiter.api.Test;
+
+class PartitionsTest {
+  @Test
+  void partitionsOfASegmentShareOneListing() throws IOException {
+    try (ExecutorService pool = Executors.newFixedThreadPool(3);
+        Directory directory = line(randomNodes(Seeds.random(6), XY), 4000);
+        DirectoryReader reader = DirectoryReader.open(directory)) {
+      IndexSearcher searcher =
+          new IndexSearcher(reader, pool) {
+            @Override
+            protected LeafSlice[] slices(List<LeafReaderContext> leaves) {
+              return slices(leaves, 500, 1, true);
+            }
+          };
+      searcher.setQueryCache(null);
+      assertTrue(searcher.getSlices().length > 3);
+      for (BoxQuery box : List.of(box(5, 3900, 0, 7), box(700, 900, 3, 3))) {
+        List<Route> routes = new CopyOnWriteArrayList<>();
+        List<Integer> expected = hits(searcher(reader), box);
+        assertEquals(
+            expected, hits(searcher, box.observedBy(routes::add)).stream().sorted().toList());
+        assertEquals(List.of(Route.TREE), routes);
+        assertEquals(expected.size(), searcher.count(box));
+      }
+    }
+  }
+}
