@@ -1,0 +1,97 @@
+package io.github.rangetree.internal.search;
+
+import io.github.rangetree.Dimension;
+import io.github.rangetree.FieldGroup;
+import io.github.rangetree.internal.codec.GroupTrees;
+import io.github.rangetree.internal.codec.Keys;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.IndexReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.IndexOrDocValuesQuery;
+import org.apache.lucene.search.IndexSortSortedNumericDocValuesRangeQuery;
+import org.apache.lucene.search.PointRangeQuery;
+import org.apache.lucene.search.Query;
+import org.jspecify.annotations.Nullable;
+
+/** The fields that have a tree in some segment of an index, and stock ranges on them. */
+public final class GroupedFields {
+  private record Grouped(Dimension dimension, int pointBytes) {}
+
+  private final Map<String, Grouped> fields = new HashMap<>();
+  private final Set<FieldGroup> groups = new HashSet<>();
+
+  private GroupedFields() {}
+
+  /** Looks at every segment. Of two encodings for a field, the later segment's counts. */
+  public static GroupedFields of(IndexReader reader) throws IOException {
+    GroupedFields all = new GroupedFields();
+    for (LeafReaderContext leaf : reader.leaves()) {
+      for (GroupTrees trees : new SegmentAccess(leaf.reader()).allGroups()) {
+        all.groups.add(trees.group());
+        for (Dimension dimension : trees.group().dimensions()) {
+          FieldInfo field = leaf.reader().getFieldInfos().fieldInfo(dimension.field());
+          if (field != null && field.getPointDimensionCount() == 1) {
+            all.fields.put(field.name, new Grouped(dimension, field.getPointNumBytes()));
+          }
+        }
+      }
+    }
+    return all;
+  }
+
+  /** Whether no segment has a tree. */
+  public boolean isEmpty() {
+    return groups.isEmpty();
+  }
+
+  /** The range that a stock query stands for, if it is one and its field is grouped. */
+  public @Nullable Range recognise(Query query) {
+    Query inner = query;
+    if (inner instanceof IndexSortSortedNumericDocValuesRangeQuery sorted) {
+      inner = sorted.getFallbackQuery();
+    }
+    if (inner instanceof IndexOrDocValuesQuery either) {
+      inner = either.getIndexQuery();
+    }
+    if (!(inner instanceof PointRangeQuery points) || points.getNumDims() != 1) {
+      return null;
+    }
+    Grouped field = fields.get(points.getField());
+    // Lucene refuses a query of the wrong width, and must get the chance to.
+    if (field == null
+        || field.pointBytes != points.getBytesPerDim()
+        || field.pointBytes > Long.BYTES) {
+      return null;
+    }
+    return new Range(
+        field.dimension,
+        Keys.ofPoint(points.getLowerPoint()),
+        Keys.ofPoint(points.getUpperPoint()),
+        query);
+  }
+
+  /** Whether some group has two of the ranges' fields, without which no tree would help. */
+  public boolean shareAGroup(List<Range> ranges) {
+    for (FieldGroup group : groups) {
+      int shared = 0;
+      for (Dimension dimension : group.dimensions()) {
+        for (Range range : ranges) {
+          if (range.field().equals(dimension.field())) {
+            shared++;
+            break;
+          }
+        }
+      }
+      if (shared >= 2) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
