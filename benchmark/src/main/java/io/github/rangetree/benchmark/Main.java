@@ -1,0 +1,47 @@
+package io.github.rangetree.benchmark;
+
+import io.github.rangetree.cli.table.UserError;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.apache.lucene.util.Version;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point of {@code rangetree benchmark}. */
+@Command(
+    name = "rangetree benchmark",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    subcommands = {GridCommand.class, BuildCommand.class, ReopenCommand.class})
+public final class Main {
+  private Main() {}
+
+  /** Runs a benchmark; the grid if none is named. */
+  public static void main(String[] arguments) {
+    CommandLine command = new CommandLine(new Main());
+    List<String> all = new ArrayList<>(List.of(arguments));
+    if (all.isEmpty() || (all.get(0).startsWith("-") && !all.get(0).matches("-h|--help"))) {
+      all.add(0, "grid");
+    }
+    command.setCaseInsensitiveEnumValuesAllowed(true);
+    command.setExecutionExceptionHandler(
+        (failure, failed, parsed) -> {
+          if (!(failure instanceof UserError || failure instanceof IllegalArgumentException)) {
+            throw failure;
+          }
+          failed.getErr().println("rangetree: " + failure.getMessage());
+          return CommandLine.ExitCode.USAGE;
+        });
+    System.exit(command.execute(all.toArray(String[]::new)));
+  }
+
+  static String machine() {
+    return String.format(
+        Locale.ROOT,
+        "Lucene %s, JDK %d, %d cores",
+        Version.LATEST,
+        Runtime.version().feature(),
+        Runtime.getRuntime().availableProcessors());
+  }
+}

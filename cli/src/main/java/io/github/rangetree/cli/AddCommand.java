@@ -1,0 +1,91 @@
+package io.github.rangetree.cli;
+
+import io.github.rangetree.Dimension;
+import io.github.rangetree.FieldGroup;
+import io.github.rangetree.cli.table.Column;
+import io.github.rangetree.cli.table.UserError;
+import io.github.rangetree.internal.codec.Keys;
+import io.github.rangetree.internal.codec.SegmentGroups;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.FieldInfos;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "add",
+    description = "Adds a group to any Lucene index, by rewriting the segments that lack its tree.",
+    footer = "%nExample: rangetree add cars --fields price:double,year:int")
+final class AddCommand extends Task {
+  private static final String ENCODINGS = "long, int, double, float, raw_double or raw_float";
+
+  @Parameters(paramLabel = "DIR", description = "An index that no writer has open.")
+  private Path directory = Path.of("");
+
+  @Option(
+      names = "--fields",
+      required = true,
+      split = ",",
+      paramLabel = "FIELD[:ENCODING]",
+      description = "Two to eight numeric doc-values fields. The encoding is " + ENCODINGS + ".")
+  private List<String> fields = new ArrayList<>();
+
+  @Option(names = "--name", description = "The group's name. It replaces a group of that name.")
+  private @Nullable String name;
+
+  @Override
+  void run() throws IOException {
+    List<FieldGroup> groups;
+    try (OpenIndex index = new OpenIndex(directory)) {
+      List<Dimension> dimensions = new ArrayList<>();
+      for (String field : fields) {
+        dimensions.add(dimension(index, field.strip()));
+      }
+      String unnamed =
+          index.groups().stream()
+              .filter(group -> group.dimensions().equals(dimensions))
+              .map(FieldGroup::name)
+              .findAny()
+              .orElse(dimensions.stream().map(Dimension::field).collect(Collectors.joining(",")));
+      FieldGroup added =
+          FieldGroup.of(name != null ? name : unnamed, dimensions.toArray(Dimension[]::new));
+      groups = new ArrayList<>(index.groups());
+      groups.removeIf(group -> group.name().equals(added.name()));
+      groups.add(added);
+    }
+    int rewritten = IndexRewriter.rewrite(directory, groups.toArray(FieldGroup[]::new));
+    say("Segments rewritten: " + rewritten + ". The index has trees for " + groups);
+  }
+
+  private static Dimension dimension(OpenIndex index, String text) {
+    FieldInfos infos = FieldInfos.getMergedFieldInfos(index.reader());
+    int colon = infos.fieldInfo(text) != null ? -1 : text.lastIndexOf(':');
+    String field = colon < 0 ? text : text.substring(0, colon);
+    Column.find(index.fieldNames(), field);
+    FieldInfo info = infos.fieldInfo(field);
+    if (info != null && !Keys.hasNumericDocValues(info)) {
+      throw new UserError("%s", SegmentGroups.notNumeric(info));
+    }
+    if (colon < 0) {
+      Dimension recorded = index.dimensions().get(field);
+      if (recorded == null) {
+        throw new UserError(
+            "the index does not record how field \"%s\" is encoded; write %s:ENCODING, with %s",
+            field, field, ENCODINGS);
+      }
+      return recorded;
+    }
+    for (Dimension.Encoding encoding : Dimension.Encoding.values()) {
+      if (encoding.name().equalsIgnoreCase(text.substring(colon + 1))) {
+        return Dimension.of(field, encoding);
+      }
+    }
+    throw new UserError("\"%s\" names no encoding; use %s", text, ENCODINGS);
+  }
+}

@@ -1,0 +1,128 @@
+package io.github.rangetree.cli;
+
+import io.github.rangetree.cli.table.Column;
+import io.github.rangetree.cli.table.CsvFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.StringJoiner;
+import org.apache.lucene.document.DoubleField;
+import org.apache.lucene.document.LongField;
+import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.BooleanQuery;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.ScoreDoc;
+import org.apache.lucene.util.IOSupplier;
+import org.apache.lucene.util.IOUtils;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "demo",
+    description = "Indexes the GeoNames cities and times a few boxes beside Lucene's BKD trees.")
+final class DemoCommand extends Task {
+  private static final List<String> FIELDS = List.of("latitude", "longitude", "population");
+
+  private record Box(
+      String name, double south, double north, double west, double east, long people) {
+    String text() {
+      return String.format(
+          Locale.ROOT,
+          "latitude:[%.0f TO %.0f] AND longitude:[%.0f TO %.0f]%s",
+          south,
+          north,
+          west,
+          east,
+          people == 0 ? "" : " AND population:[" + people + " TO *]");
+    }
+
+    Query conjunction() {
+      BooleanQuery.Builder all = new BooleanQuery.Builder();
+      all.add(DoubleField.newRangeQuery("latitude", south, north), Occur.FILTER);
+      all.add(DoubleField.newRangeQuery("longitude", west, east), Occur.FILTER);
+      if (people > 0) {
+        all.add(LongField.newRangeQuery("population", people, Long.MAX_VALUE), Occur.FILTER);
+      }
+      return all.build();
+    }
+  }
+
+  private static final List<Box> BOXES =
+      List.of(
+          new Box("Large cities of Europe", 35, 60, -10, 30, 100_000),
+          new Box("Southern South America", -56, -10, -80, -35, 0),
+          new Box("Towns around the Alps", 45, 48, 6, 14, 5_000));
+
+  @Override
+  void run() throws IOException {
+    Path folder = Files.createTempDirectory("rangetree-demo");
+    try (InputStream cities = DemoCommand.class.getResourceAsStream("cities.csv.gz")) {
+      Path file = folder.resolve("cities.csv.gz");
+      Files.copy(Objects.requireNonNull(cities), file);
+      CsvFile csv = new CsvFile(file);
+      List<Column> columns = csv.inferColumns(FIELDS);
+      Path path = folder.resolve("index");
+      int rows = TableIndexer.index(csv, columns, TableIndexer.group(columns, FIELDS), path);
+      out().printf(Locale.ROOT, "%,d places from GeoNames (geonames.org, CC BY 3.0)%n", rows);
+      try (OpenIndex index = new OpenIndex(path)) {
+        for (Box box : BOXES) {
+          show(index, box);
+        }
+      }
+    } finally {
+      IOUtils.rm(folder);
+    }
+  }
+
+  private void show(OpenIndex index, Box box) throws IOException {
+    IndexSearcher searcher = index.searcher();
+    Query tree = index.parse(box.text());
+    Query bkd = box.conjunction();
+    int hits = searcher.count(tree);
+    if (hits != searcher.count(bkd)) {
+      throw new IllegalStateException("the tree and BKD disagree on " + box.text());
+    }
+    StringJoiner names = new StringJoiner(", ");
+    for (ScoreDoc hit : searcher.search(tree, 3).scoreDocs) {
+      names.add(searcher.storedFields().document(hit.doc).get("name"));
+    }
+    out()
+        .printf(
+            Locale.ROOT, "%n%s%n  %s%n  %,d hits: %s, ...%n", box.name, box.text(), hits, names);
+    compare("count ", () -> searcher.count(tree), () -> searcher.count(bkd));
+    compare("top 10", () -> searcher.search(tree, 10), () -> searcher.search(bkd, 10));
+  }
+
+  private void compare(String operation, IOSupplier<?> tree, IOSupplier<?> bkd) throws IOException {
+    double treeTime = Double.MAX_VALUE;
+    double bkdTime = Double.MAX_VALUE;
+    // The best of several turns each, so that neither pays for the JIT's warm-up.
+    for (int turn = 0; turn < 6; turn++) {
+      treeTime = Math.min(treeTime, microseconds(tree));
+      bkdTime = Math.min(bkdTime, microseconds(bkd));
+    }
+    out()
+        .printf(
+            Locale.ROOT,
+            "  %s  range tree %7.1f us   BKD conjunction %7.1f us   %5.1fx%n",
+            operation,
+            treeTime,
+            bkdTime,
+            bkdTime / treeTime);
+    out().flush();
+  }
+
+  private static double microseconds(IOSupplier<?> search) throws IOException {
+    long start = System.nanoTime();
+    int runs = 0;
+    do {
+      search.get();
+      runs++;
+    } while (System.nanoTime() - start < 60_000_000);
+    return (System.nanoTime() - start) / 1e3 / runs;
+  }
+}

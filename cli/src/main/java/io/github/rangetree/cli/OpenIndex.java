@@ -1,0 +1,153 @@
+package io.github.rangetree.cli;
+
+import io.github.rangetree.BoxQueryParser;
+import io.github.rangetree.Dimension;
+import io.github.rangetree.FieldGroup;
+import io.github.rangetree.TreeInfo;
+import io.github.rangetree.cli.table.Column;
+import io.github.rangetree.cli.table.ColumnType;
+import io.github.rangetree.cli.table.UserError;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.lucene.analysis.core.KeywordAnalyzer;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.FieldInfos;
+import org.apache.lucene.index.IndexOptions;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.SoftDeletesDirectoryReaderWrapper;
+import org.apache.lucene.queryparser.classic.ParseException;
+import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.QueryVisitor;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.store.FSDirectory;
+import org.apache.lucene.util.IOUtils;
+
+/** Any Lucene index, opened for reading, with what it records about its fields. */
+final class OpenIndex implements Closeable {
+  private final Directory directory;
+  private final DirectoryReader reader;
+  private final IndexSearcher searcher;
+  private final List<Column> columns;
+  private final Map<String, FieldGroup> groups = new LinkedHashMap<>();
+  private final Map<String, Dimension> dimensions = new LinkedHashMap<>();
+
+  OpenIndex(Path path) throws IOException {
+    // Opening a directory would create it.
+    if (!Files.isDirectory(path)) {
+      throw new UserError("%s is not a folder; make an index with \"rangetree index\"", path);
+    }
+    directory = FSDirectory.open(path);
+    if (!DirectoryReader.indexExists(directory)) {
+      directory.close();
+      throw new UserError("%s holds no Lucene index; make one with \"rangetree index\"", path);
+    }
+    DirectoryReader all = DirectoryReader.open(directory);
+    columns = Schema.fromCommitData(all.getIndexCommit().getUserData());
+    String softDeletes = FieldInfos.getMergedFieldInfos(all).getSoftDeletesField();
+    reader = softDeletes == null ? all : new SoftDeletesDirectoryReaderWrapper(all, softDeletes);
+    searcher = new IndexSearcher(reader);
+    searcher.setQueryCache(null);
+    for (LeafReaderContext leaf : reader.leaves()) {
+      TreeInfo.of(leaf.reader()).forEach(tree -> groups.put(tree.group().name(), tree.group()));
+    }
+    for (Column column : columns) {
+      if (column.type() != ColumnType.TEXT) {
+        dimensions.put(column.name(), column.type().dimension(column.name()));
+      }
+    }
+    groups.values().forEach(group -> group.dimensions().forEach(d -> dimensions.put(d.field(), d)));
+  }
+
+  DirectoryReader reader() {
+    return reader;
+  }
+
+  IndexSearcher searcher() {
+    return searcher;
+  }
+
+  /** The groups of all segments. Of two with one name, the later segment's. */
+  Collection<FieldGroup> groups() {
+    return groups.values();
+  }
+
+  /** The numeric fields whose encoding the index records. */
+  Map<String, Dimension> dimensions() {
+    return dimensions;
+  }
+
+  List<String> fieldNames() {
+    if (!columns.isEmpty()) {
+      return columns.stream().map(Column::name).toList();
+    }
+    List<String> names = new ArrayList<>();
+    FieldInfos.getMergedFieldInfos(reader).forEach(field -> names.add(field.name));
+    return names;
+  }
+
+  /** A field's type; text if the index does not record it. */
+  ColumnType type(String field) {
+    return columns.stream()
+        .filter(column -> column.name().equals(field))
+        .map(Column::type)
+        .findAny()
+        .orElse(ColumnType.TEXT);
+  }
+
+  Query parse(String text) {
+    Query query;
+    try {
+      BoxQueryParser parser = new BoxQueryParser("", new KeywordAnalyzer(), dimensions.values());
+      parser.setAllowLeadingWildcard(true);
+      query = parser.parse(text);
+    } catch (ParseException failure) {
+      throw new UserError(
+          "%s", String.valueOf(failure.getMessage()).lines().findFirst().orElse(""));
+    }
+    query.visit(
+        new QueryVisitor() {
+          @Override
+          public boolean acceptField(String field) {
+            checkSearchable(field);
+            return false;
+          }
+
+          @Override
+          public QueryVisitor getSubVisitor(Occur occur, Query parent) {
+            return this;
+          }
+        });
+    return query;
+  }
+
+  /** Lucene would match nothing on an unknown field, which looks like an answer. */
+  private void checkSearchable(String field) {
+    if (field.isEmpty()) {
+      throw new UserError("each clause needs a field, as in price:[10 TO 20] AND make:volvo");
+    }
+    Column.find(fieldNames(), field);
+    FieldInfo info = FieldInfos.getMergedFieldInfos(reader).fieldInfo(field);
+    if (info != null
+        && info.getIndexOptions() == IndexOptions.NONE
+        && !dimensions.containsKey(field)) {
+      throw new UserError(
+          "field \"%s\" has no terms and no known numeric encoding; name it in \"rangetree add\"",
+          field);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    IOUtils.close(reader, directory);
+  }
+}

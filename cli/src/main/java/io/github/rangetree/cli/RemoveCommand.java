@@ -1,0 +1,20 @@
+package io.github.rangetree.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "remove",
+    description = "Rewrites the segments that have trees, so that stock Lucene opens the index.")
+final class RemoveCommand extends Task {
+  @Parameters(paramLabel = "DIR", description = "An index that no writer has open.")
+  private Path directory = Path.of("");
+
+  @Override
+  void run() throws IOException {
+    new OpenIndex(directory).close();
+    say("Segments rewritten: " + IndexRewriter.rewrite(directory) + ". The index has no trees.");
+  }
+}

@@ -1,0 +1,64 @@
+package io.github.rangetree.cli;
+
+import io.github.rangetree.cli.table.ColumnType;
+import io.github.rangetree.cli.table.UserError;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Locale;
+import org.apache.lucene.document.Document;
+import org.apache.lucene.index.IndexableField;
+import org.apache.lucene.index.StoredFields;
+import org.apache.lucene.search.ConstantScoreQuery;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.ScoreDoc;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "search",
+    description = "Prints matching rows, in index order.",
+    footer = "%nExample: rangetree search cars 'price:[* TO 9000] AND make:volvo' --limit 5")
+final class SearchCommand extends QueryTask {
+  @Option(
+      names = "--limit",
+      paramLabel = "N",
+      description = "The most rows to print (default 100).")
+  private int limit = 100;
+
+  @Mixin private FormatOption format = new FormatOption();
+
+  @Override
+  void run(OpenIndex index, Query query) throws IOException {
+    if (limit < 1) {
+      throw new UserError("--limit must be at least 1, got %d", limit);
+    }
+    ScoreDoc[] hits = index.searcher().search(new ConstantScoreQuery(query), limit).scoreDocs;
+    List<String> names = index.fieldNames();
+    List<ColumnType> types = names.stream().map(index::type).toList();
+    Report report = new Report(names);
+    StoredFields stored = index.searcher().storedFields();
+    for (ScoreDoc hit : hits) {
+      Document doc = stored.document(hit.doc);
+      @Nullable Object[] cells = new Object[names.size()];
+      for (int i = 0; i < cells.length; i++) {
+        cells[i] = cell(doc.getField(names.get(i)), types.get(i));
+      }
+      report.add(cells);
+    }
+    report.print(format.value, out());
+    int total = index.searcher().count(query);
+    String more = total > hits.length ? "; --limit shows more" : "";
+    say(String.format(Locale.ROOT, "%,d of %,d rows%s", hits.length, total, more));
+  }
+
+  private static @Nullable Object cell(@Nullable IndexableField field, ColumnType type) {
+    if (field == null || field.numericValue() != null) {
+      return field == null ? null : field.numericValue();
+    }
+    boolean number = type == ColumnType.INTEGER || type == ColumnType.DECIMAL;
+    return number ? new BigDecimal(field.stringValue()) : field.stringValue();
+  }
+}
