@@ -28,7 +28,7 @@
     <!-- The Lucene 9 line. The profiles below switch to 10. -->
     <lucene.line>9</lucene.line>
     <lucene.version>9.12.3</lucene.version>
-    <maven.compiler.release>17</maven.compiler.release>
+    <java.release>17</java.release>
     <test.jvm.flags/>
     <formatter.version>1.28.0</formatter.version>
     <!-- Every randomised test derives its data from this hexadecimal seed. -->
@@ -71,6 +71,9 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
+          <configuration>
+            <release>${java.release}</release>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
@@ -185,8 +188,8 @@
       <properties>
         <lucene.line>10</lucene.line>
         <lucene.version>10.3.2</lucene.version>
-        <maven.compiler.release>21</maven.compiler.release>
-        <test.jvm.flags>--enable-native-access=ALL-UNNAMED</test.jvm.flags>
+        <java.release>21</java.release>
+        <test.jvm.flags>--enable-native-access=ALL-UNNAMED --add-modules=jdk.incubator.vector</test.jvm.flags>
         <formatter.version>1.30.0</formatter.version>
       </properties>
     </profile>
@@ -201,7 +204,7 @@
       </activation>
       <properties>
         <lucene.version>9.12.3</lucene.version>
-        <maven.compiler.release>17</maven.compiler.release>
+        <java.release>17</java.release>
       </properties>
     </profile>
     <profile>
@@ -214,7 +217,7 @@
       </activation>
       <properties>
         <lucene.version>10.3.2</lucene.version>
-        <maven.compiler.release>21</maven.compiler.release>
+        <java.release>21</java.release>
       </properties>
     </profile>
     <!-- Apart from the plain build, because these tools lag behind new JDKs. -->

@@ -3,6 +3,7 @@ package io.github.rangetree;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +18,10 @@ public final class FieldGroup {
 
   private final String name;
   private final List<Dimension> dimensions;
+  private final List<Dimension> measures;
 
-  private FieldGroup(String name, List<Dimension> dimensions) {
+  private FieldGroup(String name, List<Dimension> dimensions, List<Dimension> measures) {
+    this.measures = measures;
     this.name = name;
     this.dimensions = dimensions;
   }
@@ -44,6 +47,29 @@ public final class FieldGroup {
                   ? "add a field, or use Lucene's own range query for a single one"
                   : "split it into groups of fields that are filtered together"));
     }
+    return new FieldGroup(name, distinct(name, dimensions), List.of());
+  }
+
+  /**
+   * This group with the given measures: numeric fields, in the group or not, whose sum and extremes
+   * in a box the tree can tell without visiting the documents.
+   *
+   * @throws IllegalArgumentException if there are more than eight, or one is repeated
+   */
+  public FieldGroup withMeasures(Dimension... measures) {
+    if (measures.length > MAX_FIELDS) {
+      throw new IllegalArgumentException(
+          "group \""
+              + name
+              + "\" takes up to "
+              + MAX_FIELDS
+              + " measures, got "
+              + List.of(measures));
+    }
+    return new FieldGroup(name, dimensions, distinct(name, measures));
+  }
+
+  private static List<Dimension> distinct(String name, Dimension[] dimensions) {
     Set<String> seen = new HashSet<>();
     for (Dimension dimension : dimensions) {
       if (!seen.add(dimension.field())) {
@@ -51,7 +77,7 @@ public final class FieldGroup {
             "group \"" + name + "\" repeats field \"" + dimension.field() + "\"; list it once");
       }
     }
-    return new FieldGroup(name, List.of(dimensions));
+    return List.of(dimensions);
   }
 
   /** The name that plans and messages use. */
@@ -64,20 +90,26 @@ public final class FieldGroup {
     return dimensions;
   }
 
+  /** The fields that the tree summarises. */
+  public List<Dimension> measures() {
+    return measures;
+  }
+
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof FieldGroup that
         && name.equals(that.name)
-        && dimensions.equals(that.dimensions);
+        && dimensions.equals(that.dimensions)
+        && measures.equals(that.measures);
   }
 
   @Override
   public int hashCode() {
-    return 31 * name.hashCode() + dimensions.hashCode();
+    return Objects.hash(name, dimensions, measures);
   }
 
   @Override
   public String toString() {
-    return name + dimensions;
+    return name + dimensions + (measures.isEmpty() ? "" : " with measures " + measures);
   }
 }

@@ -150,12 +150,14 @@ final class Fusion {
     BooleanQuery.Builder joined = new BooleanQuery.Builder();
     joined.setMinimumNumberShouldMatch(rest.getMinimumNumberShouldMatch());
     Query scoring = absorb && factor == 1 ? box : new BoostQuery(box, absorb ? (float) factor : 0);
-    joined.add(absorb ? scoring : box, absorb ? Occur.MUST : Occur.FILTER);
+
     for (BooleanClause clause : rest) {
       if (Line.query(clause) != Everything.INSTANCE && !(absorb && constantFactor(clause) > 0)) {
         joined.add(clause);
       }
     }
+    // Last, because Lucene counts the clauses in order until one cannot be counted.
+    joined.add(absorb ? scoring : box, absorb ? Occur.MUST : Occur.FILTER);
     BooleanQuery result = joined.build();
     if (result.clauses().size() > 1 || result.getMinimumNumberShouldMatch() > 0) {
       return result;

@@ -5,6 +5,7 @@ import io.github.rangetree.internal.tree.BitPlanes;
 import io.github.rangetree.internal.tree.Layout;
 import io.github.rangetree.internal.tree.RangeTree;
 import io.github.rangetree.internal.tree.RankBox;
+import io.github.rangetree.internal.tree.RankFilter;
 import io.github.rangetree.internal.tree.Shape;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -44,7 +45,7 @@ final class Ablation implements Engine.Prepared {
     for (int doc = 0; doc < points.length; doc++) {
       points[firstRanks[doc]] = (long) secondRanks[doc] << 32 | firstRanks[doc];
     }
-    root = build(Shape.of(Layout.DEFAULT.fitTo(tree.size()), tree.size(), 2), points, 0);
+    root = build(Shape.of(Layout.DEFAULT.fitTo(tree.size()), tree.size(), 2, 0), points, 0);
   }
 
   private int[] ranks(LeafReader segment, int dim) throws IOException {
@@ -73,12 +74,17 @@ final class Ablation implements Engine.Prepared {
     Arrays.setAll(secondRanks, i -> (int) (points[start + i] >>> 32));
     long[] planes = new long[0];
     if (shape instanceof Shape.Leaf leaf) {
-      planes = new long[leaf.blocks() * leaf.planes()];
+      planes = new long[leaf.rankWords()];
       int[] local = new int[64];
       for (int block = 0; block < leaf.blocks(); block++) {
         int at = 64 * block;
         Arrays.setAll(local, i -> at + i < leaf.size() ? (int) points[start + at + i] - start : 0);
-        BitPlanes.transpose(local, leaf.planes(), planes, block * leaf.planes());
+        BitPlanes.transpose(
+            local,
+            leaf.planes(),
+            planes,
+            RankFilter.firstWord(block, leaf.planes()),
+            RankFilter.BUNDLE);
       }
     }
     return new Subset(secondRanks, shift, children, planes);
@@ -119,18 +125,15 @@ final class Ablation implements Engine.Prepared {
       return to - from;
     }
     int planes = BitPlanes.needed(size);
-    int blocks = ((to - 1) >>> 6) - (from >>> 6) + 1;
-    int first = (from >>> 6) * planes;
-    long[] words = Arrays.copyOfRange(subset.planes, first, first + blocks * planes);
-    Arrays.fill(masks, 0, blocks, -1L);
-    masks[0] = -1L << from;
-    masks[blocks - 1] &= -1L >>> -to;
-    if (low > 0) {
-      BitPlanes.keepAtLeast(words, planes, low, 0, masks, blocks);
-    }
-    if (high < size) {
-      BitPlanes.keepAtLeast(words, planes, high, -1L, masks, blocks);
-    }
+    int first = from >>> 6 & -RankFilter.BUNDLE;
+    int last = ((to - 1) >>> 6) - first;
+    int blocks = (last | (RankFilter.BUNDLE - 1)) + 1;
+    long[] words = Arrays.copyOfRange(subset.planes, first * planes, (first + blocks) * planes);
+    Arrays.fill(masks, 0, blocks, 0);
+    Arrays.fill(masks, (from >>> 6) - first, last + 1, -1L);
+    masks[(from >>> 6) - first] = -1L << from;
+    masks[last] &= -1L >>> -to;
+    RankFilter.BEST.keepBetween(words, planes, low, high - 1, masks, blocks);
     int count = 0;
     for (int block = 0; block < blocks; block++) {
       count += Long.bitCount(masks[block]);

@@ -64,6 +64,14 @@ final class GridCommand implements Callable<Integer> {
   @Option(names = "--csv", description = "Appends every measurement to this file.")
   private @Nullable Path csv;
 
+  @Option(
+      names = "--jvm-flag",
+      description = "Repeatable; goes to the timed JVMs, say for a profiler.")
+  private List<String> jvmFlags = new ArrayList<>();
+
+  @Option(names = "--scalar", description = "Leaves the JDK's vector module off, for all engines.")
+  private boolean scalar;
+
   @Override
   public Integer call() throws IOException, RunnerException {
     String size = quick ? "uniform:1m:" : "uniform:10m:";
@@ -128,9 +136,15 @@ final class GridCommand implements Callable<Integer> {
     List<Cell> cells = Cell.grid(supported);
     TimeValue time = TimeValue.milliseconds(millis > 0 ? millis : quick ? 100 : 200);
     List<String> flags = new ArrayList<>(List.of("-Xms2g", "-Xmx2g", "-XX:+AlwaysPreTouch"));
+    flags.addAll(jvmFlags);
+    if (Runtime.version().feature() >= 23) {
+      flags.add("--sun-misc-unsafe-memory-access=allow");
+    }
     if (Runtime.version().feature() >= 21) {
-      flags.addAll(
-          List.of("--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED"));
+      flags.add("--enable-native-access=ALL-UNNAMED");
+    }
+    if (!scalar) {
+      flags.add("--add-modules=jdk.incubator.vector");
     }
     org.openjdk.jmh.runner.options.Options options =
         new OptionsBuilder()

@@ -34,7 +34,7 @@ final class BridgeWriter {
   }
 
   private void writeBlock() throws IOException {
-    BitPlanes.transpose(block, planes.length, planes, 0);
+    BitPlanes.transpose(block, planes.length, planes, 0, 1);
     for (long plane : planes) {
       out.writeLong(plane);
     }

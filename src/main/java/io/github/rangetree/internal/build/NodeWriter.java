@@ -8,19 +8,21 @@ import org.apache.lucene.util.IOUtils;
 /**
  * Writes a node and all below it, in file order.
  *
- * <p>A node's points come in the last dimension's order. Each is a record of its doc id and its
- * local ranks in the other dimensions, last to first. The associated structure drops the first
- * dimension, so it reads the same records and ignores their tail.
+ * <p>A node's points come in the last dimension's order. Each is a record of its {@link Payload}
+ * and its local ranks in the other dimensions, last to first. The associated structure drops the
+ * first dimension, so it reads the same records and ignores their tail.
  */
 final class NodeWriter {
   private final Scratch scratch;
   private final IndexOutput index;
   private final LeafWriter leaves;
+  private final int lead;
 
-  NodeWriter(Scratch scratch, IndexOutput index, IndexOutput docs, int dims) {
+  NodeWriter(Scratch scratch, IndexOutput index, IndexOutput docs, int dims, Payload payload) {
     this.scratch = scratch;
     this.index = index;
-    this.leaves = new LeafWriter(index, docs, dims);
+    this.leaves = new LeafWriter(index, docs, dims, payload);
+    this.lead = payload.ints.length;
   }
 
   void write(Shape shape, Buckets source, int bucket) throws IOException {
@@ -42,12 +44,12 @@ final class NodeWriter {
 
   /** Writes the bridges, and deals the points to the children with ranks local to each. */
   private Buckets split(Shape.Node node, Buckets source, int bucket) throws IOException {
-    int firstColumn = node.dims() - 1;
+    int firstColumn = lead + node.dims() - 2;
     Permutation[] localRanks = new Permutation[firstColumn];
-    for (int column = firstColumn - 1; column > 0; column--) {
+    for (int column = firstColumn - 1; column >= lead; column--) {
       localRanks[column] = bridgeMiddle(node, source.read(bucket), column);
     }
-    Buckets children = new Buckets(scratch, node.bridge().children(), node.dims(), node.size());
+    Buckets children = new Buckets(scratch, node.bridge().children(), firstColumn + 1, node.size());
     BridgeWriter bridge = new BridgeWriter(index, node.bridge());
     Records points = source.read(bucket);
     for (int i = 0; i < node.size(); i++) {
@@ -59,7 +61,8 @@ final class NodeWriter {
       int[] page = children.page(child);
       page[at] = points.page[start];
       for (int column = 1; column < firstColumn; column++) {
-        page[at + column] = localRanks[column].nextInt();
+        page[at + column] =
+            column < lead ? points.page[start + column] : localRanks[column].nextInt();
       }
       page[at + firstColumn] = rank - (child << node.childShift());
     }
@@ -75,7 +78,7 @@ final class NodeWriter {
     try (Permutation byRank = new Permutation(scratch, node.size(), 2)) {
       for (int position = 0; position < node.size(); position++) {
         int start = points.next();
-        record[0] = points.page[start + node.dims() - 1] >>> node.childShift();
+        record[0] = points.page[start + lead + node.dims() - 2] >>> node.childShift();
         record[1] = position;
         byRank.put(points.page[start + column], record);
       }

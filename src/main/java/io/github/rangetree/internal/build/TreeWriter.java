@@ -22,7 +22,8 @@ public final class TreeWriter {
 
   private final Scratch scratch;
   private final int dims;
-  private final Buckets docIds;
+  private final Payload payload;
+  private final Buckets payloads;
 
   /** For each dimension, the points with a key and then those without. */
   private final Buckets keys;
@@ -30,11 +31,19 @@ public final class TreeWriter {
   private final int[] missing;
   private int size;
 
-  /** Starts a tree of about {@code expected} points. */
+  /** Starts a tree of about {@code expected} points, with no measures. */
   public TreeWriter(Scratch scratch, int dims, int expected) {
+    this(scratch, dims, expected, new Payload());
+  }
+
+  /**
+   * Starts a tree whose points have the measures that {@code payload} holds when they are added.
+   */
+  public TreeWriter(Scratch scratch, int dims, int expected, Payload payload) {
+    this.payload = payload;
     this.scratch = scratch;
     this.dims = dims;
-    this.docIds = new Buckets(scratch, 1, 1, expected);
+    this.payloads = new Buckets(scratch, 1, payload.ints.length, expected);
     this.keys = new Buckets(scratch, 2 * dims, KeySorter.WIDTH, (long) expected * dims);
     this.missing = new int[dims];
   }
@@ -46,8 +55,11 @@ public final class TreeWriter {
 
   /** Adds a point that has a key in each dimension whose bit is set in {@code present}. */
   public void add(int doc, long[] point, int present) throws IOException {
-    int start = docIds.append(0);
-    docIds.page(0)[start] = doc;
+    int start = payloads.append(0);
+    payloads.page(0)[start] = doc;
+    for (int i = 1; i < payload.ints.length; i++) {
+      payloads.page(0)[start + i] = payload.ints[i];
+    }
     for (int dim = 0; dim < dims; dim++) {
       int absent = ~present >>> dim & 1;
       missing[dim] += absent;
@@ -58,7 +70,7 @@ public final class TreeWriter {
 
   /** Writes the tree, with nodes no larger than {@code limits}. */
   public TreeHeader finish(Layout limits, IndexOutput index, IndexOutput docs) throws IOException {
-    docIds.finish();
+    payloads.finish();
     keys.finish();
     index.alignFilePointer(Long.BYTES);
     List<RankSpace.Summary> dimensions = new ArrayList<>();
@@ -70,12 +82,12 @@ public final class TreeWriter {
     keys.close();
     Layout layout = limits.fitTo(size);
     long rootOffset = index.getFilePointer();
-    Shape root = Shape.of(layout, size, dims);
+    Shape root = Shape.of(layout, size, dims, payload.measures());
     try (Buckets points = inLastOrder(ranks)) {
-      new NodeWriter(scratch, index, docs, dims).write(root, points, 0);
+      new NodeWriter(scratch, index, docs, dims, payload).write(root, points, 0);
     }
     assert index.getFilePointer() == rootOffset + root.bytes();
-    return new TreeHeader(size, layout, rootOffset, List.copyOf(dimensions));
+    return new TreeHeader(size, layout, payload.measures(), rootOffset, List.copyOf(dimensions));
   }
 
   /** Writes a dimension's rank space, and puts each point's rank at its place in {@code ranks}. */
@@ -99,26 +111,32 @@ public final class TreeWriter {
     return space.finish();
   }
 
-  /** Joins doc ids and ranks into the root's records. */
+  /** Joins payloads and ranks into the root's records. */
   private Buckets inLastOrder(Permutation[] ranks) throws IOException {
-    try (Permutation ordered = new Permutation(scratch, size, dims)) {
-      Records ids = docIds.read(0);
-      int[] record = new int[dims];
+    int lead = payload.ints.length;
+    int width = lead + dims - 1;
+    try (Permutation ordered = new Permutation(scratch, size, width)) {
+      Records starts = payloads.read(0);
+      int[] record = new int[width];
       for (int point = 0; point < size; point++) {
-        record[0] = ids.nextInt();
+        int start = starts.next();
+        record[0] = starts.page[start];
+        for (int i = 1; i < lead; i++) {
+          record[i] = starts.page[start + i];
+        }
         for (int dim = 0; dim < dims - 1; dim++) {
-          record[dims - 1 - dim] = ranks[dim].nextInt();
+          record[width - 1 - dim] = ranks[dim].nextInt();
         }
         ordered.put(ranks[dims - 1].nextInt(), record);
       }
       ordered.finish();
-      docIds.close();
+      payloads.close();
       IOUtils.close(ranks);
-      Buckets points = new Buckets(scratch, 1, dims, size);
+      Buckets points = new Buckets(scratch, 1, width, size);
       for (int point = 0; point < size; point++) {
         int from = ordered.next();
         int to = points.append(0);
-        System.arraycopy(ordered.page, from, points.page(0), to, dims);
+        System.arraycopy(ordered.page, from, points.page(0), to, width);
       }
       points.finish();
       return points;

@@ -43,12 +43,15 @@ record GroupHeader(
     out.writeString(group.name());
     out.writeVInt(fields.size());
     for (int dim = 0; dim < fields.size(); dim++) {
-      out.writeString(group.dimensions().get(dim).field());
-      out.writeString(group.dimensions().get(dim).encoding().name());
+      writeField(group.dimensions().get(dim), out);
       out.writeVInt(fields.get(dim).docs());
       out.writeVLong(fields.get(dim).values());
       out.writeLong(fields.get(dim).min());
       out.writeLong(fields.get(dim).max());
+    }
+    out.writeVInt(group.measures().size());
+    for (Dimension measure : group.measures()) {
+      writeField(measure, out);
     }
     out.writeString(problem == null ? "" : problem);
     writeTree(single, out);
@@ -56,6 +59,15 @@ record GroupHeader(
     out.writeVInt(overflow);
     out.writeVLong(overflowOffset);
     out.writeVLong(bytes);
+  }
+
+  private static void writeField(Dimension field, DataOutput out) throws IOException {
+    out.writeString(field.field());
+    out.writeString(field.encoding().name());
+  }
+
+  private static Dimension readField(DataInput in) throws IOException {
+    return Dimension.of(in.readString(), Dimension.Encoding.valueOf(in.readString()));
   }
 
   private static void writeTree(@Nullable TreeHeader tree, DataOutput out) throws IOException {
@@ -70,16 +82,20 @@ record GroupHeader(
     Dimension[] dimensions = new Dimension[in.readVInt()];
     List<FieldStats> fields = new ArrayList<>();
     for (int dim = 0; dim < dimensions.length; dim++) {
-      dimensions[dim] = Dimension.of(in.readString(), Dimension.Encoding.valueOf(in.readString()));
+      dimensions[dim] = readField(in);
       fields.add(new FieldStats(in.readVInt(), in.readVLong(), in.readLong(), in.readLong()));
+    }
+    Dimension[] measures = new Dimension[in.readVInt()];
+    for (int i = 0; i < measures.length; i++) {
+      measures[i] = readField(in);
     }
     String problem = in.readString();
     return new GroupHeader(
-        FieldGroup.of(name, dimensions),
+        FieldGroup.of(name, dimensions).withMeasures(measures),
         problem.isEmpty() ? null : problem,
         List.copyOf(fields),
-        in.readByte() == 0 ? null : TreeHeader.read(in, dimensions.length),
-        in.readByte() == 0 ? null : TreeHeader.read(in, dimensions.length),
+        in.readByte() == 0 ? null : TreeHeader.read(in, dimensions.length, measures.length),
+        in.readByte() == 0 ? null : TreeHeader.read(in, dimensions.length, 0),
         in.readVInt(),
         in.readVLong(),
         in.readVLong());

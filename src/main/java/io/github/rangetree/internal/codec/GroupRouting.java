@@ -38,7 +38,7 @@ public final class GroupRouting extends PerFieldDocValuesFormat {
         throw new IllegalArgumentException(
             "two groups are named \"" + group.name() + "\"; give each its own name");
       }
-      for (Dimension dimension : group.dimensions()) {
+      for (Dimension dimension : SegmentGroups.fields(group)) {
         Dimension other = fields.put(dimension.field(), dimension);
         if (other != null && !other.equals(dimension)) {
           throw new IllegalArgumentException(

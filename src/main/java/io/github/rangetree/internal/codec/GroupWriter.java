@@ -1,6 +1,8 @@
 package io.github.rangetree.internal.codec;
 
+import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
+import io.github.rangetree.internal.build.Payload;
 import io.github.rangetree.internal.build.Scratch;
 import io.github.rangetree.internal.build.TreeWriter;
 import io.github.rangetree.internal.tree.Layout;
@@ -20,16 +22,27 @@ import org.apache.lucene.store.IndexOutput;
 final class GroupWriter {
   private final FieldGroup group;
   private final SortedNumericDocValues[] values;
+  private final SortedNumericDocValues[] measures;
+  private final int[] measureDocs;
+  private final Payload payload;
   private final DocPoints current;
   private final int[] docCounts;
   private final long[] valueCounts;
   private final long[] min;
   private final long[] max;
 
-  /** Takes a fresh iterator for each dimension. */
-  GroupWriter(FieldGroup group, SortedNumericDocValues[] values) {
+  /** Takes a fresh iterator for each dimension, and then for each measure. */
+  GroupWriter(FieldGroup group, SortedNumericDocValues[] fields) {
     this.group = group;
-    this.values = values;
+    this.values = Arrays.copyOf(fields, group.dimensions().size());
+    this.measures = Arrays.copyOfRange(fields, values.length, fields.length);
+    boolean[] floating = new boolean[measures.length];
+    for (int i = 0; i < floating.length; i++) {
+      floating[i] = Keys.isFloating(group.measures().get(i).encoding());
+    }
+    this.payload = new Payload(floating);
+    this.measureDocs = new int[measures.length];
+    Arrays.fill(measureDocs, -1);
     this.current = new DocPoints(group);
     this.docCounts = new int[values.length];
     this.valueCounts = new long[values.length];
@@ -44,7 +57,7 @@ final class GroupWriter {
     long bytesBefore = index.getFilePointer() + docs.getFilePointer();
     long overflowOffset = docs.getFilePointer();
     int overflow = 0;
-    TreeWriter single = new TreeWriter(scratch, values.length, maxDoc);
+    TreeWriter single = new TreeWriter(scratch, values.length, maxDoc, payload);
     TreeWriter multi = null;
     // The iterators of a flush or merge support nextDoc() alone.
     int[] next = new int[values.length];
@@ -55,6 +68,7 @@ final class GroupWriter {
     }
     while (doc != DocIdSetIterator.NO_MORE_DOCS) {
       int following = read(doc, next);
+      readMeasures(doc);
       int points = current.points();
       if (points > 1 && multi == null) {
         multi = new TreeWriter(scratch, values.length, maxDoc - doc);
@@ -97,5 +111,21 @@ final class GroupWriter {
       following = Math.min(following, next[dim]);
     }
     return following;
+  }
+
+  private void readMeasures(int doc) throws IOException {
+    for (int i = 0; i < measures.length; i++) {
+      while (measureDocs[i] < doc) {
+        measureDocs[i] = measures[i].nextDoc();
+      }
+      int count = measureDocs[i] == doc ? measures[i].docValueCount() : 0;
+      Dimension.Encoding encoding = group.measures().get(i).encoding();
+      payload.set(
+          i,
+          count,
+          count == 1
+              ? Keys.widen(encoding, Keys.ofDocValue(encoding, measures[i].nextValue()))
+              : 0);
+    }
   }
 }

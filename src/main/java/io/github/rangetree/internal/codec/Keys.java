@@ -68,4 +68,11 @@ public final class Keys {
     return field.getDocValuesType() == DocValuesType.NUMERIC
         || field.getDocValuesType() == DocValuesType.SORTED_NUMERIC;
   }
+
+  /** A float's key as that of the same number as a double; any other key as it is. */
+  public static long widen(Dimension.Encoding encoding, long key) {
+    return encoding == Dimension.Encoding.FLOAT || encoding == Dimension.Encoding.RAW_FLOAT
+        ? NumericUtils.doubleToSortableLong(NumericUtils.sortableIntToFloat((int) key))
+        : key;
+  }
 }

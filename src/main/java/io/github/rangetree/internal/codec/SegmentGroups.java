@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.lucene.codecs.FieldInfosFormat;
 import org.apache.lucene.index.DocValuesType;
 import org.apache.lucene.index.FieldInfo;
@@ -30,10 +31,15 @@ public final class SegmentGroups {
         .toList();
   }
 
+  /** A group's dimensions, then its measures. */
+  static List<Dimension> fields(FieldGroup group) {
+    return Stream.concat(group.dimensions().stream(), group.measures().stream()).toList();
+  }
+
   static Set<String> fieldsWithDocValues(List<FieldGroup> groups, FieldInfos fields) {
     Set<String> names = new HashSet<>();
     for (FieldGroup group : groups) {
-      for (Dimension dimension : group.dimensions()) {
+      for (Dimension dimension : fields(group)) {
         FieldInfo field = fields.fieldInfo(dimension.field());
         if (field != null && field.getDocValuesType() != DocValuesType.NONE) {
           names.add(field.name);

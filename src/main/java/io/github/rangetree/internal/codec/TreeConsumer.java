@@ -1,5 +1,6 @@
 package io.github.rangetree.internal.codec;
 
+import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
 import io.github.rangetree.internal.build.Scratch;
 import java.io.IOException;
@@ -128,9 +129,10 @@ final class TreeConsumer extends DocValuesConsumer {
 
   private GroupHeader build(FieldGroup group, IndexOutput index, IndexOutput docs)
       throws IOException {
-    SortedNumericDocValues[] values = new SortedNumericDocValues[group.dimensions().size()];
+    List<Dimension> fields = SegmentGroups.fields(group);
+    SortedNumericDocValues[] values = new SortedNumericDocValues[fields.size()];
     for (int dim = 0; dim < values.length; dim++) {
-      String name = group.dimensions().get(dim).field();
+      String name = fields.get(dim).field();
       FieldInfo field = state.fieldInfos.fieldInfo(name);
       if (field != null && !Keys.hasNumericDocValues(field)) {
         // An exception here would close the index writer and lose its buffered documents.

@@ -13,6 +13,9 @@ final class Costs {
   /** Checking a document that lies far from the last one checked. */
   private static final double RANDOM_CHECK = 25;
 
+  /** Finding a document in a narrow range, and checking it against the others. */
+  private static final double LEAD_CHECK = 250;
+
   /** Checking the next document. */
   private static final double SCAN_CHECK = 6;
 
@@ -36,7 +39,7 @@ final class Costs {
     }
     FieldInfos fields = box.reader().getFieldInfos();
     for (Range range : box.ranges()) {
-      if (setup + RANDOM_CHECK * box.width(range) < tree
+      if (setup + LEAD_CHECK * box.width(range) < tree
           && StockRanges.hasPoints(range, fields.fieldInfo(range.field()))) {
         return true;
       }

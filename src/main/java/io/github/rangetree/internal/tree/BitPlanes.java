@@ -1,7 +1,5 @@
 package io.github.rangetree.internal.tree;
 
-import java.util.Arrays;
-
 /**
  * Small numbers stored 64 at a time, one word per bit: bit i of plane b is bit b of number i. One
  * word operation then tests 64 numbers, with no branch.
@@ -14,9 +12,11 @@ public final class BitPlanes {
     return limit <= 2 ? 1 : 32 - Integer.numberOfLeadingZeros(limit - 1);
   }
 
-  /** Writes the planes of 64 numbers to {@code out}, lowest plane first. */
-  public static void transpose(int[] numbers, int planes, long[] out, int at) {
-    Arrays.fill(out, at, at + planes, 0);
+  /** Writes the planes of 64 numbers to {@code out}, lowest first and {@code stride} apart. */
+  public static void transpose(int[] numbers, int planes, long[] out, int at, int stride) {
+    for (int plane = 0; plane < planes; plane++) {
+      out[at + plane * stride] = 0;
+    }
     for (int low = 0; low < planes; low += 8) {
       for (int first = 0; first < 64; first += 8) {
         long bytes = 0;
@@ -24,7 +24,7 @@ public final class BitPlanes {
           bytes |= (numbers[first + i] >>> low & 0xFFL) << (8 * i);
         }
         for (int plane = low; plane < Math.min(planes, low + 8); plane++) {
-          out[at + plane] |= lowBitOfEachByte(bytes >>> (plane - low)) << first;
+          out[at + plane * stride] |= lowBitOfEachByte(bytes >>> (plane - low)) << first;
         }
       }
     }
@@ -33,26 +33,6 @@ public final class BitPlanes {
   /** The multiplier moves bit 8i to bit 56 + i, and no two partial products meet. */
   private static long lowBitOfEachByte(long bytes) {
     return (bytes & 0x0101010101010101L) * 0x0102040810204080L >>> 56;
-  }
-
-  /**
-   * Clears from each of {@code blocks} masks the numbers below {@code bound}, or with {@code flip}
-   * = -1 those at or above it. The bound is in [1, 2^planes).
-   */
-  public static void keepAtLeast(
-      long[] words, int planes, int bound, long flip, long[] masks, int blocks) {
-    // The planes below the bound's lowest one bit cannot change the outcome.
-    int lowest = Integer.numberOfTrailingZeros(bound);
-    for (int block = 0, at = 0; block < blocks; block++, at += planes) {
-      // After each plane, atLeast holds the numbers whose bits so far are at least the bound's.
-      long atLeast = words[at + lowest];
-      for (int plane = lowest + 1; plane < planes; plane++) {
-        long bits = words[at + plane];
-        long zeroInBound = (bound >>> plane & 1) - 1L;
-        atLeast = (bits & atLeast) | (zeroInBound & (bits | atLeast));
-      }
-      masks[block] &= atLeast ^ flip;
-    }
   }
 
   /** Sets {@code out[v]} to those of {@code among} whose three given bits spell v. */

@@ -58,6 +58,25 @@ final class BridgeReader {
     }
   }
 
+  /** Notes what {@link #cascade} will read. */
+  static void prefetch(Shape.Node node, long start, int position, Prefetcher prefetcher)
+      throws IOException {
+    if (position == 0 || position == node.size()) {
+      return;
+    }
+    Shape.Bridge bridge = node.bridge();
+    int interval = 1 << bridge.sampleBits();
+    int within = position & (interval - 1);
+    long groupStart = start + (long) (position >>> bridge.sampleBits()) * bridge.stride();
+    int sample = bridge.sampleWords() * Long.BYTES;
+    int block = sample + (within >>> 6) * bridge.planes() * Long.BYTES;
+    if (within <= interval / 2) {
+      prefetcher.add(groupStart, block + bridge.planes() * Long.BYTES);
+    } else {
+      prefetcher.add(groupStart + block, bridge.stride() + sample - block);
+    }
+  }
+
   private void readSample(int at, int first, int last, int[] out) {
     for (int child = first; child <= last; child++) {
       out[child] = (int) (words[at + (child >>> 1)] >>> (child << 5));

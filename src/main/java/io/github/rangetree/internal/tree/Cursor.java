@@ -1,6 +1,7 @@
 package io.github.rangetree.internal.tree;
 
 import java.io.IOException;
+import java.util.Arrays;
 import org.apache.lucene.store.IndexInput;
 import org.apache.lucene.store.RandomAccessInput;
 
@@ -9,7 +10,9 @@ final class Cursor {
   final IndexInput index;
   final IndexInput docs;
   final RandomAccessInput indexWords;
-  final RandomAccessInput docWords;
+  final Prefetcher indexAhead;
+  final Prefetcher docsAhead;
+  final RankSpace.Lookup[] lookups;
   final Descent descent;
   final TreeVisitor.Counter counter = new TreeVisitor.Counter();
   final RankSpace.Buffers rankBuffers = new RankSpace.Buffers();
@@ -17,15 +20,15 @@ final class Cursor {
   final long[] headers = Selection.newHeaderBuffer();
   final int[] ids = Selection.newIdBuffer();
 
-  /** Sums bytes that are read only to bring them into the cache, so that the JIT keeps the read. */
-  int touched;
-
   Cursor(IndexInput index, IndexInput docs, Layout layout, int dims, int height)
       throws IOException {
     this.index = index.clone();
     this.docs = docs.clone();
     this.indexWords = this.index.randomAccessSlice(0, index.length());
-    this.docWords = this.docs.randomAccessSlice(0, docs.length());
-    this.descent = new Descent(this.index, layout, dims, height);
+    this.indexAhead = new Prefetcher(this.index);
+    this.docsAhead = new Prefetcher(this.docs);
+    this.lookups = new RankSpace.Lookup[2 * dims];
+    Arrays.setAll(lookups, bound -> new RankSpace.Lookup());
+    this.descent = new Descent(this.index, indexAhead, layout, dims, height);
   }
 }

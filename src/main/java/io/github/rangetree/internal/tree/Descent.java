@@ -1,7 +1,6 @@
 package io.github.rangetree.internal.tree;
 
 import java.io.IOException;
-import java.util.Arrays;
 import org.apache.lucene.store.IndexInput;
 
 /**
@@ -9,23 +8,21 @@ import org.apache.lucene.store.IndexInput;
  * compares a key: bridges carry each range from a node to its children. For one thread at a time.
  */
 final class Descent {
-  private final IndexInput in;
+  private final Prefetcher prefetcher;
   private final BridgeReader bridges;
+  private final LeafScan leaves;
   private final int lastDim;
-  private final long[] planes;
-  private final long[] masks;
 
   /** For each depth and dimension, the range's two ends in each child. */
   private final int[][][] from;
 
   private final int[][][] to;
 
-  Descent(IndexInput in, Layout layout, int dims, int height) {
-    this.in = in;
+  Descent(IndexInput in, Prefetcher prefetcher, Layout layout, int dims, int height) {
+    this.prefetcher = prefetcher;
     this.bridges = new BridgeReader(in, layout);
+    this.leaves = new LeafScan(in, prefetcher, layout, dims);
     this.lastDim = dims - 1;
-    this.masks = new long[((1 << layout.leafBits()) + 63) >>> 6];
-    this.planes = new long[masks.length * layout.leafBits()];
     this.from = new int[height][dims][Layout.MAX_FANOUT];
     this.to = new int[height][dims][Layout.MAX_FANOUT];
   }
@@ -38,7 +35,24 @@ final class Descent {
       from[0][dim][0] = box.from[dim];
       to[0][dim][0] = box.to[dim];
     }
+    leaves.start(box);
+    prefetch(root, start, 0, 0);
+    prefetcher.load();
     visit(root, start, 0, 0, visitor);
+  }
+
+  /** Notes what {@link #visit} will read first. */
+  private void prefetch(Shape shape, long start, int depth, int slot) throws IOException {
+    if (shape instanceof Shape.Node node) {
+      long bridge = start;
+      for (int dim = lastDim + 2 - node.dims(); dim <= lastDim; dim++) {
+        BridgeReader.prefetch(node, bridge, from[depth][dim][slot], prefetcher);
+        BridgeReader.prefetch(node, bridge, to[depth][dim][slot], prefetcher);
+        bridge += node.bridge().bytes();
+      }
+    } else if (shape.dims() > 1) {
+      leaves.prefetch((Shape.Leaf) shape, start, from[depth], to[depth], slot);
+    }
   }
 
   /** Visits a node whose ranges, none of them empty, are in {@code slot} of {@code depth}. */
@@ -47,7 +61,7 @@ final class Descent {
     if (shape instanceof Shape.Node node) {
       split(node, start, depth, slot, visitor);
     } else {
-      scan((Shape.Leaf) shape, start, from[depth], to[depth], slot, visitor);
+      leaves.scan((Shape.Leaf) shape, start, from[depth], to[depth], slot, visitor);
     }
   }
 
@@ -67,21 +81,46 @@ final class Descent {
       bridges.cascade(node, bridge, to[depth][dim][slot], first, last, childTo[dim]);
       alive &= nonEmpty(childFrom[dim], childTo[dim], first, last);
     }
-    for (; alive != 0; alive &= alive - 1) {
-      int index = Long.numberOfTrailingZeros(alive);
-      Shape.Child child = node.child(index);
-      long childStart = start + node.childOffset(index);
-      int base = index << node.childShift();
-      int childLow = Math.max(low - base, 0);
-      int childHigh = Math.min(high - base, child.size());
-      childFrom[firstDim][index] = childLow;
-      childTo[firstDim][index] = childHigh;
-      Shape associated = child.associated();
-      if (associated != null && childHigh - childLow == child.size()) {
-        visit(associated, childStart + child.associatedOffset(), depth + 1, index, visitor);
-      } else {
-        visit(child.subtree(), childStart, depth + 1, index, visitor);
+    if (node.dims() == 2) {
+      // The children between the first and the last are canonical subsets, and each is one slice.
+      long inner = alive & ~(1L << first | 1L << last);
+      alive &= ~inner;
+      Shape associated = node.full().associated();
+      Shape slices = associated != null ? associated : node.full().subtree();
+      long origin =
+          start + node.childOffset(0) + (associated != null ? node.full().associatedOffset() : 0);
+      visitor.slices(
+          (Shape.Leaf) slices,
+          origin,
+          node.full().bytes(),
+          inner,
+          childFrom[lastDim],
+          childTo[lastDim]);
+    }
+    // Two rounds over the children, so that all their first cache misses overlap.
+    for (int round = 0; round < 2; round++) {
+      for (long rest = alive; rest != 0; rest &= rest - 1) {
+        int index = Long.numberOfTrailingZeros(rest);
+        Shape.Child child = node.child(index);
+        int base = index << node.childShift();
+        int childLow = Math.max(low - base, 0);
+        int childHigh = Math.min(high - base, child.size());
+        childFrom[firstDim][index] = childLow;
+        childTo[firstDim][index] = childHigh;
+        Shape shape = child.subtree();
+        long childStart = start + node.childOffset(index);
+        Shape associated = child.associated();
+        if (associated != null && childHigh - childLow == child.size()) {
+          shape = associated;
+          childStart += child.associatedOffset();
+        }
+        if (round == 0) {
+          prefetch(shape, childStart, depth + 1, index);
+        } else {
+          visit(shape, childStart, depth + 1, index, visitor);
+        }
       }
+      prefetcher.load();
     }
   }
 
@@ -92,44 +131,5 @@ final class Descent {
       children |= (long) ((starts[child] - ends[child]) >>> 31) << child;
     }
     return children;
-  }
-
-  /** The last dimension's range is a slice of the leaf; the other ranges filter it. */
-  private void scan(
-      Shape.Leaf leaf, long start, int[][] lows, int[][] highs, int slot, TreeVisitor visitor)
-      throws IOException {
-    int sliceFrom = lows[lastDim][slot];
-    int sliceTo = highs[lastDim][slot];
-    int firstBlock = sliceFrom >>> 6;
-    int blocks = ((sliceTo - 1) >>> 6) - firstBlock + 1;
-    int firstDim = lastDim + 1 - leaf.dims();
-    boolean filtered = false;
-    for (int dim = firstDim; dim < lastDim; dim++) {
-      int low = lows[dim][slot];
-      int high = highs[dim][slot];
-      if (high - low == leaf.size()) {
-        continue;
-      }
-      if (!filtered) {
-        filtered = true;
-        Arrays.fill(masks, 0, blocks, -1L);
-        masks[0] = BitPlanes.fromPosition(sliceFrom);
-        masks[blocks - 1] &= BitPlanes.beforePosition(sliceTo);
-      }
-      long skipped = (long) firstBlock * leaf.planes() * Long.BYTES;
-      in.seek(start + leaf.ranksOffset(dim - firstDim) + skipped);
-      in.readLongs(planes, 0, blocks * leaf.planes());
-      if (low > 0) {
-        BitPlanes.keepAtLeast(planes, leaf.planes(), low, 0, masks, blocks);
-      }
-      if (high < leaf.size()) {
-        BitPlanes.keepAtLeast(planes, leaf.planes(), high, -1L, masks, blocks);
-      }
-    }
-    if (filtered) {
-      visitor.masked(start, firstBlock, masks, blocks);
-    } else {
-      visitor.slice(start, sliceFrom, sliceTo);
-    }
   }
 }

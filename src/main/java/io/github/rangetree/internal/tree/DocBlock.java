@@ -25,8 +25,17 @@ public final class DocBlock {
     return offset << 8 | (long) kind << 6 | width;
   }
 
-  static long offset(long header) {
+  private static long offset(long header) {
     return header >>> 8;
+  }
+
+  /** Notes about the bytes that {@link #decode} will read. */
+  static void prefetch(long header, long mask, Prefetcher prefetcher) throws IOException {
+    int width = (int) header & 63;
+    int from =
+        ((int) header >>> 6 & 3) == PLAIN ? Long.numberOfTrailingZeros(mask) * width >>> 3 : 0;
+    prefetcher.add(
+        offset(header) + from, ((64 - Long.numberOfLeadingZeros(mask)) * width >>> 3) - from + 1);
   }
 
   /**

@@ -25,7 +25,7 @@ public final class RangeTree {
     this.docs = docs;
     this.ranks = new RankSpace[header.dimensions().size()];
     Arrays.setAll(ranks, dim -> new RankSpace(header.dimensions().get(dim), header.size()));
-    this.root = Shape.of(header.layout(), header.size(), ranks.length);
+    this.root = Shape.of(header.layout(), header.size(), ranks.length, header.measures());
   }
 
   /** The number of points. */
@@ -58,11 +58,20 @@ public final class RangeTree {
     Cursor cursor = acquire();
     for (int rest = bounded; rest != 0; rest &= rest - 1) {
       int dim = Integer.numberOfTrailingZeros(rest);
-      box.from[dim] = ranks[dim].rankOf(min[dim], cursor.index, cursor.rankBuffers);
-      box.to[dim] =
-          max[dim] == Long.MAX_VALUE
-              ? size()
-              : ranks[dim].rankOf(max[dim] + 1, cursor.index, cursor.rankBuffers);
+      ranks[dim].findPage(cursor.lookups[2 * dim], min[dim], false, cursor);
+      ranks[dim].findPage(cursor.lookups[2 * dim + 1], max[dim], true, cursor);
+    }
+    cursor.indexAhead.load();
+    for (int rest = bounded; rest != 0; rest &= rest - 1) {
+      int dim = Integer.numberOfTrailingZeros(rest);
+      RankSpace.findBlock(cursor.lookups[2 * dim], cursor);
+      RankSpace.findBlock(cursor.lookups[2 * dim + 1], cursor);
+    }
+    cursor.indexAhead.load();
+    for (int rest = bounded; rest != 0; rest &= rest - 1) {
+      int dim = Integer.numberOfTrailingZeros(rest);
+      box.from[dim] = RankSpace.findRank(cursor.lookups[2 * dim], cursor);
+      box.to[dim] = RankSpace.findRank(cursor.lookups[2 * dim + 1], cursor);
     }
     release(cursor);
     return box;
@@ -70,16 +79,15 @@ public final class RangeTree {
 
   /** The number of points whose key in {@code dim} is missing or below {@code key}. */
   public int rankOf(int dim, long key) throws IOException {
-    Cursor cursor = acquire();
-    int rank = ranks[dim].rankOf(key, cursor.index, cursor.rankBuffers);
-    release(cursor);
-    return rank;
+    long[] bounds = new long[ranks.length];
+    bounds[dim] = key;
+    return locate(1 << dim, bounds, bounds).from[dim];
   }
 
   /** The key at a rank of {@code dim}, past those of the missing keys. */
   public long keyAt(int dim, int rank) throws IOException {
     Cursor cursor = acquire();
-    long key = ranks[dim].keyAt(rank, cursor.index, cursor.rankBuffers);
+    long key = ranks[dim].keyAt(rank, cursor);
     release(cursor);
     return key;
   }

@@ -52,45 +52,92 @@ public final class RankSpace {
     return summary;
   }
 
-  /** The number of points whose key is missing or below {@code key}. */
-  int rankOf(long key, IndexInput in, Buffers buffers) throws IOException {
-    if (summary.distinct == 0 || key > summary.max) {
-      return size;
+  /**
+   * The search for the number of points whose key is missing or below a bound. It takes three
+   * steps, so that the bounds of a box can wait for their cache misses together.
+   */
+  static final class Lookup {
+    private long key;
+    private long pageOffset;
+    private long entry;
+    private long firstKey;
+    private int rank;
+
+    /** The keys under the page, then those in the block; zero once the rank is known. */
+    private int keys;
+  }
+
+  /** The first step: picks the page. Points at an {@code inclusive} bound count as below it. */
+  void findPage(Lookup lookup, long key, boolean inclusive, Cursor cursor) throws IOException {
+    lookup.keys = 0;
+    if (summary.distinct == 0 || key > summary.max || (inclusive && key == summary.max)) {
+      lookup.rank = size;
+      return;
     }
-    if (key <= summary.min) {
-      return summary.missing;
+    lookup.key = inclusive ? key + 1 : key;
+    if (lookup.key <= summary.min) {
+      lookup.rank = summary.missing;
+      return;
     }
-    Top pages = top(in);
-    int page = lastBelow(pages.keys, pages.keys.length, key);
-    int keys = readPage(pages, page, in, buffers);
-    int block = lastBelow(buffers.page, (keys + 63) >>> 6, key);
-    long entry = readBlock(pages.offsets[page], block, in, buffers);
+    Top pages = top(cursor.index);
+    int page = lastBelow(pages.keys, pages.keys.length, lookup.key);
+    lookup.pageOffset = pages.offsets[page];
+    lookup.keys = keysUnder(page);
+    cursor.indexAhead.add(lookup.pageOffset, 2 * PAGE_BLOCKS * Long.BYTES);
+  }
+
+  /** The second step: picks the block. */
+  static void findBlock(Lookup lookup, Cursor cursor) throws IOException {
+    if (lookup.keys > 0) {
+      long[] page = readPage(lookup.pageOffset, cursor);
+      int block = lastBelow(page, (lookup.keys + 63) >>> 6, lookup.key);
+      lookup.keys = Math.min(64, lookup.keys - 64 * block);
+      lookup.firstKey = page[block];
+      lookup.entry = page[PAGE_BLOCKS + block];
+      cursor.indexAhead.add(blockOffset(lookup.pageOffset, lookup.entry), blockBytes(lookup.entry));
+    }
+  }
+
+  /** The last step. */
+  static int findRank(Lookup lookup, Cursor cursor) throws IOException {
+    if (lookup.keys == 0) {
+      return lookup.rank;
+    }
+    byte[] block = readBlock(lookup.pageOffset, lookup.entry, cursor);
     // Keys are stored as unsigned distances from the block's first, which is below the bound.
-    long distance = key - buffers.page[block] + Long.MIN_VALUE;
+    long distance = lookup.key - lookup.firstKey + Long.MIN_VALUE;
     int index = 0;
-    for (int span = Math.min(64, keys - 64 * block); span > 1; span -= span >>> 1) {
+    for (int span = lookup.keys; span > 1; span -= span >>> 1) {
       int half = span >>> 1;
-      long probe = Packing.get(buffers.block, 0, keyWidth(entry), index + half) + Long.MIN_VALUE;
-      index += probe < distance ? half : 0;
+      long probe = Packing.get(block, 0, keyWidth(lookup.entry), index + half) + Long.MIN_VALUE;
+      index += half & below(probe, distance);
     }
-    return endRank(entry, index, buffers);
+    return endRank(lookup.entry, index, block);
+  }
+
+  /** All ones if a is less than b, with no branch for the processor to guess. */
+  private static int below(long a, long b) {
+    long difference = a - b;
+    return (int) ((difference ^ ((a ^ b) & (difference ^ a))) >> 63);
   }
 
   /** The key of the point at {@code rank}, which must have one. */
-  long keyAt(int rank, IndexInput in, Buffers buffers) throws IOException {
-    Top pages = top(in);
+  long keyAt(int rank, Cursor cursor) throws IOException {
+    Top pages = top(cursor.index);
     int found = Arrays.binarySearch(pages.ranks, rank);
-    int page = found >= 0 ? found : -found - 2;
-    int block = (readPage(pages, page, in, buffers) - 1) >>> 6;
-    while (firstRank(buffers.page[PAGE_BLOCKS + block]) > rank) {
+    int number = found >= 0 ? found : -found - 2;
+    long[] page = readPage(pages.offsets[number], cursor);
+    int block = (keysUnder(number) - 1) >>> 6;
+    while (firstRank(page[PAGE_BLOCKS + block]) > rank) {
       block--;
     }
-    long entry = readBlock(pages.offsets[page], block, in, buffers);
+    long entry = page[PAGE_BLOCKS + block];
+    byte[] bytes = readBlock(pages.offsets[number], entry, cursor);
     int index = 0;
-    while (endRank(entry, index, buffers) <= rank) {
+    while (endRank(entry, index, bytes) <= rank) {
       index++;
     }
-    return buffers.page[block] + Packing.get(buffers.block, 0, keyWidth(entry), index);
+    return page[block] + Packing.get(bytes, 0, keyWidth(entry), index);
   }
 
   /** A page's entry for a block that starts {@code wordsBack} longs before the page. */
@@ -111,9 +158,9 @@ public final class RankSpace {
   }
 
   /** A block stores how many points so far repeat a key, which is zero for distinct keys. */
-  private static int endRank(long entry, int index, Buffers buffers) {
+  private static int endRank(long entry, int index, byte[] block) {
     int start = keyWidth(entry) * Long.BYTES;
-    long repeats = Packing.get(buffers.block, start, repeatWidth(entry), index);
+    long repeats = Packing.get(block, start, repeatWidth(entry), index);
     return firstRank(entry) + index + 1 + (int) repeats;
   }
 
@@ -122,24 +169,34 @@ public final class RankSpace {
     int index = 0;
     for (int span = count; span > 1; span -= span >>> 1) {
       int half = span >>> 1;
-      index += keys[index + half] < key ? half : 0;
+      index += half & below(keys[index + half], key);
     }
     return index;
   }
 
-  /** Reads a page and returns the number of keys under it. */
-  private int readPage(Top pages, int page, IndexInput in, Buffers buffers) throws IOException {
-    in.seek(pages.offsets[page]);
-    in.readLongs(buffers.page, 0, buffers.page.length);
+  private int keysUnder(int page) {
     return Math.min(PAGE_KEYS, summary.distinct - page * PAGE_KEYS);
   }
 
-  private static long readBlock(long pageOffset, int block, IndexInput in, Buffers buffers)
-      throws IOException {
-    long entry = buffers.page[PAGE_BLOCKS + block];
-    in.seek(pageOffset - (entry >>> 16 & 0xFFFF) * Long.BYTES);
-    in.readBytes(buffers.block, 0, (keyWidth(entry) + repeatWidth(entry)) * Long.BYTES);
-    return entry;
+  private static long[] readPage(long offset, Cursor cursor) throws IOException {
+    long[] page = cursor.rankBuffers.page;
+    cursor.index.seek(offset);
+    cursor.index.readLongs(page, 0, page.length);
+    return page;
+  }
+
+  private static long blockOffset(long pageOffset, long entry) {
+    return pageOffset - (entry >>> 16 & 0xFFFF) * Long.BYTES;
+  }
+
+  private static int blockBytes(long entry) {
+    return (keyWidth(entry) + repeatWidth(entry)) * Long.BYTES;
+  }
+
+  private static byte[] readBlock(long pageOffset, long entry, Cursor cursor) throws IOException {
+    cursor.index.seek(blockOffset(pageOffset, entry));
+    cursor.index.readBytes(cursor.rankBuffers.block, 0, blockBytes(entry));
+    return cursor.rankBuffers.block;
   }
 
   private Top top(IndexInput in) throws IOException {

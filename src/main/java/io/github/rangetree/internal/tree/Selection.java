@@ -21,7 +21,7 @@ public final class Selection {
   final TreeVisitor visitor =
       new TreeVisitor() {
         @Override
-        public void slice(long start, int from, int to) {
+        public void slice(Shape.Leaf leaf, long start, int from, int to) {
           int first = from >>> 6;
           int last = (to - 1) >>> 6;
           reserve(last - first + 1);
@@ -79,8 +79,9 @@ public final class Selection {
         headers[i] = cursor.indexWords.readLong(blocks[first + 2 * i]);
       }
       for (int i = 0; i < count; i++) {
-        cursor.touched += cursor.docWords.readByte(DocBlock.offset(headers[i]));
+        DocBlock.prefetch(headers[i], blocks[first + 2 * i + 1], cursor.docsAhead);
       }
+      cursor.docsAhead.load();
       int end = 0;
       for (int i = 0; i < count; i++) {
         long mask = blocks[first + 2 * i + 1];

@@ -19,13 +19,13 @@ public sealed interface Shape {
   long bytes();
 
   /** The shape of a tree's root. */
-  static Shape of(Layout layout, int size, int dims) {
-    return of(layout, size, dims, new HashMap<>());
+  static Shape of(Layout layout, int size, int dims, int measures) {
+    return of(layout, size, dims, measures, new HashMap<>());
   }
 
-  private static Shape of(Layout layout, int size, int dims, Map<Long, Shape> known) {
+  private static Shape of(Layout layout, int size, int dims, int measures, Map<Long, Shape> known) {
     if (dims == 1 || size <= 1 << layout.leafBits()) {
-      return new Leaf(size, dims, BitPlanes.needed(size), (size + 63) >>> 6);
+      return new Leaf(size, dims, measures, BitPlanes.needed(size), (size + 63) >>> 6);
     }
     long key = (long) size << 4 | dims;
     Shape shape = known.get(key);
@@ -35,8 +35,8 @@ public sealed interface Shape {
         shift += layout.fanoutBits();
       }
       int children = ((size - 1) >>> shift) + 1;
-      Child full = child(layout, 1 << shift, dims, known);
-      Child last = child(layout, size - ((children - 1) << shift), dims, known);
+      Child full = child(layout, 1 << shift, dims, measures, known);
+      Child last = child(layout, size - ((children - 1) << shift), dims, measures, known);
       Bridge bridge = Bridge.of(size, children, layout.sampleBits());
       shape = new Node(size, dims, shift, bridge, full, last);
       known.put(key, shape);
@@ -44,26 +44,38 @@ public sealed interface Shape {
     return shape;
   }
 
-  private static Child child(Layout layout, int size, int dims, Map<Long, Shape> known) {
-    Shape subtree = of(layout, size, dims, known);
-    Shape associated = subtree instanceof Leaf ? null : of(layout, size, dims - 1, known);
+  private static Child child(
+      Layout layout, int size, int dims, int measures, Map<Long, Shape> known) {
+    Shape subtree = of(layout, size, dims, measures, known);
+    Shape associated = subtree instanceof Leaf ? null : of(layout, size, dims - 1, measures, known);
     long bytes = subtree.bytes() + (associated == null ? 0 : associated.bytes());
     return new Child(size, subtree, associated, subtree.bytes(), bytes);
   }
 
   /**
    * Points in the last dimension's order, in blocks of 64: a header for each block of doc ids, then
-   * the local ranks of each other dimension. With one dimension left it may have any size.
+   * the local ranks of each other dimension, then the block totals of each measure. With one
+   * dimension left it may have any size.
    */
-  record Leaf(int size, int dims, int planes, int blocks) implements Shape {
+  record Leaf(int size, int dims, int measures, int planes, int blocks) implements Shape {
     /** Where the local ranks of this leaf's dimension {@code dim} start. */
     long ranksOffset(int dim) {
-      return (long) blocks * Long.BYTES * (1 + dim * planes);
+      return (blocks + (long) dim * rankWords()) * Long.BYTES;
+    }
+
+    /** The words of one dimension's local ranks, which fill whole bundles. */
+    public int rankWords() {
+      return ((blocks + RankFilter.BUNDLE - 1) & -RankFilter.BUNDLE) * planes;
+    }
+
+    /** Where the block totals of a measure start. */
+    long totalsOffset(int measure) {
+      return ranksOffset(dims - 1) + (long) measure * blocks * Total.WORDS * Long.BYTES;
     }
 
     @Override
     public long bytes() {
-      return ranksOffset(dims - 1);
+      return totalsOffset(measures);
     }
   }
 

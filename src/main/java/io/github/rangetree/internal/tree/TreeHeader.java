@@ -11,11 +11,12 @@ import org.apache.lucene.store.DataOutput;
  *
  * @param size the number of points
  * @param layout the node sizes
+ * @param measures the totals that each block of a leaf has
  * @param rootOffset where the root starts in the index file
  * @param dimensions the rank space of each dimension
  */
 public record TreeHeader(
-    int size, Layout layout, long rootOffset, List<RankSpace.Summary> dimensions) {
+    int size, Layout layout, int measures, long rootOffset, List<RankSpace.Summary> dimensions) {
 
   /** Writes what {@link #read} reads. */
   public void write(DataOutput out) throws IOException {
@@ -33,8 +34,8 @@ public record TreeHeader(
     }
   }
 
-  /** Reads the header of a tree with {@code dims} dimensions. */
-  public static TreeHeader read(DataInput in, int dims) throws IOException {
+  /** Reads the header of a tree with so many dimensions and measures. */
+  public static TreeHeader read(DataInput in, int dims, int measures) throws IOException {
     int size = in.readVInt();
     Layout layout = new Layout(in.readVInt(), in.readVInt(), in.readVInt());
     long rootOffset = in.readVLong();
@@ -44,6 +45,6 @@ public record TreeHeader(
           new RankSpace.Summary(
               in.readVInt(), in.readVInt(), in.readLong(), in.readLong(), in.readVLong()));
     }
-    return new TreeHeader(size, layout, rootOffset, List.copyOf(dimensions));
+    return new TreeHeader(size, layout, measures, rootOffset, List.copyOf(dimensions));
   }
 }

@@ -3,7 +3,15 @@ package io.github.rangetree.internal.tree;
 /** Receives the points of a box from the descent, as positions in leaves. No point comes twice. */
 interface TreeVisitor {
   /** All positions from {@code from} up to before {@code to} of the leaf at {@code start}. */
-  void slice(long start, int from, int to);
+  void slice(Shape.Leaf leaf, long start, int from, int to);
+
+  /** A slice for each bit of {@code leaves}, in leaves that lie {@code stride} bytes apart. */
+  default void slices(Shape.Leaf leaf, long start, long stride, long leaves, int[] from, int[] to) {
+    for (; leaves != 0; leaves &= leaves - 1) {
+      int index = Long.numberOfTrailingZeros(leaves);
+      slice(leaf, start + index * stride, from[index], to[index]);
+    }
+  }
 
   /** The positions set in {@code blocks} masks, of which the first is for {@code firstBlock}. */
   void masked(long start, int firstBlock, long[] masks, int blocks);
@@ -13,7 +21,7 @@ interface TreeVisitor {
     int count;
 
     @Override
-    public void slice(long start, int from, int to) {
+    public void slice(Shape.Leaf leaf, long start, int from, int to) {
       count += to - from;
     }
 

@@ -6,6 +6,7 @@ import io.github.rangetree.Seeds;
 import java.io.IOException;
 import java.util.Random;
 import org.apache.lucene.store.ByteArrayDataOutput;
+import org.apache.lucene.util.Constants;
 import org.junit.jupiter.api.Test;
 
 class BitPlanesTest {
@@ -15,22 +16,36 @@ class BitPlanesTest {
   void planesHoldAndCompareTheirNumbers() {
     for (int round = 0; round < 2000; round++) {
       int planes = 1 + random.nextInt(16);
+      int block = random.nextInt(8);
       int[] numbers = random.ints(64, 0, 1 << planes).toArray();
-      long[] words = new long[planes];
-      BitPlanes.transpose(numbers, planes, words, 0);
-      int bound = Math.max(1, numbers[0] - random.nextInt(2));
-      long[] atLeast = {-1L};
-      long[] below = {-1L};
-      BitPlanes.keepAtLeast(words, planes, bound, 0, atLeast, 1);
-      BitPlanes.keepAtLeast(words, planes, bound, -1L, below, 1);
+      long[] words = random.longs(8L * planes).toArray();
+      int at = RankFilter.firstWord(block, planes);
+      BitPlanes.transpose(numbers, planes, words, at, RankFilter.BUNDLE);
+      int min = Math.max(0, numbers[0] - random.nextInt(2));
+      int max = numbers[1];
+      long[] inside = new long[8];
+      inside[block] = -1L;
+      RankFilter filter = round % 2 == 0 ? new RankFilter() : RankFilter.BEST;
+      assertEquals(filter.keepBetween(words, planes, min, max, inside, 8), inside[block] != 0);
       for (int i = 0; i < 64; i++) {
         for (int plane = 0; plane < planes; plane++) {
-          assertEquals(numbers[i] >>> plane & 1, words[plane] >>> i & 1);
+          assertEquals(numbers[i] >>> plane & 1, words[at + plane * RankFilter.BUNDLE] >>> i & 1);
         }
-        assertEquals(numbers[i] >= bound, (atLeast[0] >>> i & 1) == 1);
-        assertEquals(numbers[i] < bound, (below[0] >>> i & 1) == 1);
+        assertEquals(numbers[i] >= min && numbers[i] <= max, (inside[block] >>> i & 1) == 1);
       }
     }
+  }
+
+  @Test
+  void theVectorFilterIsUsedWhereTheModuleAndTheHardwareAreThere() throws Exception {
+    boolean usable = false;
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()) {
+      Class<?> shapes = Class.forName("jdk.incubator.vector.VectorShape");
+      usable =
+          !shapes.getMethod("preferredShape").invoke(null).toString().matches("S_(64|128)_BIT")
+              && !Constants.IS_JVMCI_VM;
+    }
+    assertEquals(usable, RankFilter.BEST.getClass() != RankFilter.class);
   }
 
   @Test

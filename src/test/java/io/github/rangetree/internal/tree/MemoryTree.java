@@ -16,6 +16,7 @@ import org.apache.lucene.store.FilterIndexInput;
 import org.apache.lucene.store.IOContext;
 import org.apache.lucene.store.IndexInput;
 import org.apache.lucene.store.IndexOutput;
+import org.apache.lucene.store.RandomAccessInput;
 
 /** A tree over given points, whose index file records every read. */
 final class MemoryTree {
@@ -72,6 +73,12 @@ final class MemoryTree {
     public void readLongs(long[] words, int offset, int length) throws IOException {
       bytesRead += 8L * length;
       in.readLongs(words, offset, length);
+    }
+
+    /** Not recorded: random access only fetches ahead what is then read, and block headers. */
+    @Override
+    public RandomAccessInput randomAccessSlice(long offset, long length) throws IOException {
+      return in.randomAccessSlice(offset, length);
     }
 
     @Override

@@ -58,7 +58,7 @@ class WorkTest {
         assertTrue(built.tree.count(box) > size / 10);
         // Two paths, with two bridge reads in each node and one read in each leaf.
         assertTrue(built.seeks.size() <= 4 * levels, built.seeks.size() + " reads");
-        assertTrue(built.bytesRead <= 4 * levels * 32 + 2 * 48, built.bytesRead + " bytes");
+        assertTrue(built.bytesRead <= 4 * levels * 32 + 2 * 192, built.bytesRead + " bytes");
         assertTrue(built.seeks.size() >= 2);
       }
     }

@@ -1,0 +1,45 @@
+package io.github.rangetree.benchmark;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The benchmark compares like with like. Nothing here is timed. */
+class EnginesTest {
+  @TempDir Path work;
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "uniform:20k:2",
+        "few:20k:3+sorted",
+        "skewed:20k:2+natural+deleted",
+        "correlated:20k:8+multi"
+      })
+  void allEnginesAgreeOnAllOperations(String data) throws IOException {
+    try (Corpus corpus = new Corpus(CorpusWriter.prepare(Dataset.parse(data), work))) {
+      Map<Cell, Double> hits =
+          GridCommand.checkAnswers(corpus, List.of(Engine.values()), List.of(Operation.values()));
+      assertTrue(hits.get(new Cell(Operation.COLLECT, false, -1)) > 500, hits::toString);
+      assertTrue(corpus.treeBytesPerDoc() > 1);
+    }
+  }
+
+  @Test
+  void cellsHaveTheirSelectivityOnUniformData() throws IOException {
+    try (Corpus corpus = new Corpus(CorpusWriter.prepare(Dataset.parse("uniform:50k:3"), work))) {
+      Map<Cell, Double> hits =
+          GridCommand.checkAnswers(corpus, List.of(Engine.TREE), List.of(Operation.COUNT));
+      assertEquals(5000, hits.get(new Cell(Operation.COUNT, true, -1)), 250);
+      assertEquals(500, hits.get(new Cell(Operation.COUNT, false, -2)), 50);
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package io.github.rangetree.internal.tree;
+
+import java.util.Optional;
+import java.util.logging.Logger;
+
+/**
+ * Tests ranks against a range. Ranks are stored as {@link BitPlanes} in bundles of four blocks: the
+ * lowest plane of each block, then the next plane of each, so that one vector holds one plane.
+ */
+public class RankFilter {
+  /** The blocks of a bundle. */
+  public static final int BUNDLE = 4;
+
+  /** The fastest filter that this JVM can run. */
+  public static final RankFilter BEST = best();
+
+  RankFilter() {}
+
+  private static RankFilter best() {
+    Optional<Module> vectors = ModuleLayer.boot().findModule("jdk.incubator.vector");
+    try {
+      if (vectors.isPresent()) {
+        RankFilter.class.getModule().addReads(vectors.get());
+        // By name, because only that class is compiled against the incubating module.
+        return Class.forName(RankFilter.class.getPackageName() + ".VectorRankFilter")
+            .asSubclass(RankFilter.class)
+            .getDeclaredConstructor()
+            .newInstance();
+      }
+    } catch (ReflectiveOperationException | LinkageError | SecurityException unusable) {
+      Logger.getLogger(RankFilter.class.getName())
+          .log(java.util.logging.Level.FINE, "leaf scans stay scalar", unusable);
+    }
+    return new RankFilter();
+  }
+
+  /** Where the lowest plane of a block lies among a dimension's words. */
+  public static int firstWord(int block, int planes) {
+    return (block & -BUNDLE) * planes + block % BUNDLE;
+  }
+
+  /**
+   * Clears from the masks of whole bundles the ranks outside {@code min} to {@code max}, and
+   * returns whether any is left.
+   */
+  public boolean keepBetween(long[] words, int planes, int min, int max, long[] masks, int blocks) {
+    long any = 0;
+    for (int block = 0; block < blocks; block += 2) {
+      if ((masks[block] | masks[block + 1]) == 0) {
+        continue;
+      }
+      // Two blocks at a time is what the registers hold.
+      long atLeast = -1L;
+      long nextAtLeast = -1L;
+      long above = 0;
+      long nextAbove = 0;
+      int at = firstWord(block, planes);
+      for (int plane = 0; plane < planes; plane++) {
+        long next = words[at + plane * BUNDLE + 1];
+        long bits = words[at + plane * BUNDLE];
+        atLeast = step(atLeast, bits, zeroAt(min, plane));
+        nextAtLeast = step(nextAtLeast, next, zeroAt(min, plane));
+        above = step(above, bits, zeroAt(max, plane));
+        nextAbove = step(nextAbove, next, zeroAt(max, plane));
+      }
+      masks[block] &= atLeast & ~above;
+      masks[block + 1] &= nextAtLeast & ~nextAbove;
+      any |= masks[block] | masks[block + 1];
+    }
+    return any != 0;
+  }
+
+  /** All ones if a bound has a zero in this plane. */
+  static long zeroAt(int bound, int plane) {
+    return (bound >>> plane & 1) - 1L;
+  }
+
+  /** A rank wins with a higher bit than the bound's, or an equal one if its lower bits won. */
+  private static long step(long wins, long bits, long zeroInBound) {
+    return (bits & zeroInBound) | (wins & (bits | zeroInBound));
+  }
+}

@@ -1,0 +1,114 @@
+package io.github.rangetree.internal.tree;
+
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import org.apache.lucene.util.NumericUtils;
+
+/**
+ * The count, sum and extremes of some keys: longs, or the sortable bits of doubles. A leaf stores
+ * one for each block and measure.
+ */
+public final class Total {
+  /** The longs of a stored total. */
+  public static final int WORDS = 5;
+
+  /** The stored count of a block whose values must be read one by one. */
+  public static final long UNKNOWN = -1;
+
+  private final boolean floating;
+  private long count;
+  private long min = Long.MAX_VALUE;
+  private long max = Long.MIN_VALUE;
+
+  /** Whole numbers add up in 128 bits, which no index can overflow. */
+  private long high;
+
+  private long low;
+
+  /** Doubles add up with the rounding errors kept aside, as Neumaier does it. */
+  private double sum;
+
+  private double error;
+
+  /** An empty total. */
+  public Total(boolean floating) {
+    this.floating = floating;
+  }
+
+  /** Adds one key. */
+  public void add(long key) {
+    count++;
+    min = Math.min(min, key);
+    max = Math.max(max, key);
+    if (floating) {
+      addDouble(NumericUtils.sortableLongToDouble(key));
+    } else {
+      addWide(key >> 63, key);
+    }
+  }
+
+  /** Adds the stored total at {@code at}. */
+  void add(long[] words, int at) {
+    count += words[at];
+    min = Math.min(min, words[at + 1]);
+    max = Math.max(max, words[at + 2]);
+    if (floating) {
+      addDouble(Double.longBitsToDouble(words[at + 3]));
+      error += Double.longBitsToDouble(words[at + 4]);
+    } else {
+      addWide(words[at + 3], words[at + 4]);
+    }
+  }
+
+  /** Stores this total at {@code at}. */
+  public void store(long[] words, int at) {
+    words[at] = count;
+    words[at + 1] = min;
+    words[at + 2] = max;
+    words[at + 3] = floating ? Double.doubleToLongBits(sum) : high;
+    words[at + 4] = floating ? Double.doubleToLongBits(error) : low;
+  }
+
+  /** The carry is the majority of the two top bits and the inverted top bit of their sum. */
+  private void addWide(long otherHigh, long otherLow) {
+    long next = low + otherLow;
+    high += otherHigh + (((low & otherLow) | ((low | otherLow) & ~next)) >>> 63);
+    low = next;
+  }
+
+  private void addDouble(double value) {
+    double next = sum + value;
+    double taken = next - sum;
+    error += (sum - (next - taken)) + (value - taken);
+    sum = next;
+  }
+
+  /** The number of keys. */
+  public long count() {
+    return count;
+  }
+
+  /** The least key, if there is one. */
+  public long min() {
+    return min;
+  }
+
+  /** The greatest key, if there is one. */
+  public long max() {
+    return max;
+  }
+
+  /** The sum of whole numbers. */
+  public BigInteger exactSum() {
+    return new BigInteger(ByteBuffer.allocate(16).putLong(high).putLong(low).array());
+  }
+
+  /** The sum as a double. */
+  public double sum() {
+    if (!floating) {
+      return exactSum().doubleValue();
+    }
+    // An infinite term makes the error NaN.
+    return Double.isFinite(sum) && Double.isFinite(error) ? sum + error : sum;
+  }
+}

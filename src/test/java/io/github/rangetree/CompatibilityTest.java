@@ -1,0 +1,122 @@
+package io.github.rangetree;
+
+import static io.github.rangetree.Fixtures.X;
+import static io.github.rangetree.Fixtures.Y;
+import static io.github.rangetree.Fixtures.Z;
+import static io.github.rangetree.Fixtures.add;
+import static io.github.rangetree.Fixtures.agree;
+import static io.github.rangetree.Fixtures.config;
+import static io.github.rangetree.Fixtures.number;
+import static io.github.rangetree.Fixtures.searcher;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.github.rangetree.internal.codec.BuildOptions;
+import io.github.rangetree.internal.tree.Layout;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.lucene.codecs.Codec;
+import org.apache.lucene.document.Document;
+import org.apache.lucene.document.Field;
+import org.apache.lucene.document.StringField;
+import org.apache.lucene.index.CheckIndex;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.IndexWriter;
+import org.apache.lucene.index.Term;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.store.FSDirectory;
+import org.apache.lucene.util.Version;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Opens, queries and merges the checked-in index of each format version and line. To write the one
+ * of a new version, run {@link #main} with its folder; never replace an old one.
+ */
+class CompatibilityTest {
+  private static final Dimension PRICE = Dimension.ofDouble("price");
+  private static final FieldGroup[] GROUPS = {
+    FieldGroup.of("xyz", X, Y, Z).withMeasures(PRICE, X), FieldGroup.of("prices", PRICE, Y)
+  };
+
+  @TempDir Path copy;
+
+  /** Has missing, repeated and very many values, all kinds of doc id blocks, and deletions. */
+  public static void main(String[] folder) throws IOException {
+    Codec codec =
+        new RangeTreeCodec(
+            Codec.getDefault(), List.of(GROUPS), new BuildOptions(new Layout(6, 2, 6), 1 << 20));
+    Random random = new Random(1);
+    try (Directory directory = FSDirectory.open(Path.of(folder[0]));
+        IndexWriter writer = new IndexWriter(directory, config(codec).setMaxBufferedDocs(700))) {
+      for (int i = 0; i < 800; i++) {
+        Document doc = new Document();
+        doc.add(new StringField("id", "" + i % 40, Field.Store.NO));
+        if (i % 13 > 0) {
+          add(doc, X, random.nextInt(100));
+        }
+        for (int values = i == 5 ? 60 : i % 9 == 0 ? 2 : 1; values > 0; values--) {
+          add(doc, Y, random.nextInt(100));
+        }
+        add(doc, Z, i / 8);
+        add(doc, PRICE, random.nextInt(400) / 4.0);
+        writer.addDocument(doc);
+      }
+      writer.deleteDocuments(new Term("id", "3"));
+    }
+  }
+
+  static Stream<String> indexes() {
+    return IntStream.rangeClosed(9, Version.LATEST.major).mapToObj(line -> "format1-lucene" + line);
+  }
+
+  @ParameterizedTest
+  @MethodSource("indexes")
+  void anOldIndexAnswersFromItsTreesBeforeAndAfterAMerge(String name) throws Exception {
+    try (Stream<Path> files =
+        Files.list(Path.of(getClass().getResource("/indexes/" + name).toURI()))) {
+      for (Path file : files.toList()) {
+        Files.copy(file, copy.resolve(file.getFileName().toString()));
+      }
+    }
+    try (Directory directory = FSDirectory.open(copy)) {
+      check(directory, 2);
+      try (IndexWriter writer =
+          new IndexWriter(directory, config(RangeTreeCodec.wrap(Codec.getDefault(), GROUPS)))) {
+        writer.forceMerge(1);
+      }
+      check(directory, 1);
+    }
+  }
+
+  private static void check(Directory directory, int segments) throws IOException {
+    try (CheckIndex check = new CheckIndex(directory)) {
+      assertTrue(check.checkIndex().clean);
+    }
+    try (DirectoryReader reader = DirectoryReader.open(directory)) {
+      assertEquals(780, reader.numDocs());
+      assertEquals(segments, reader.leaves().size());
+      assertEquals(
+          List.of(GROUPS),
+          TreeInfo.of(reader.leaves().get(0).reader()).stream().map(TreeInfo::group).toList());
+      Random random = Seeds.random(41);
+      for (int i = 0; i < 100; i++) {
+        Fixtures.Pair pair = new Fixtures.Pair();
+        for (Dimension field : GROUPS[i % 2].dimensions()) {
+          pair.between(
+              field, number(field, random.nextInt(100)), number(field, 4L + random.nextInt(800)));
+        }
+        Set<Route> routes = agree(searcher(reader), pair.box.build(), pair.oracle.build());
+        assertTrue(
+            routes.contains(Route.TREE) && !routes.contains(Route.FALLBACK), routes::toString);
+      }
+    }
+  }
+}
