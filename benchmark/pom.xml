@@ -15,6 +15,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.apache.lucene</groupId>
+      <artifactId>lucene-facet</artifactId>
+      <version>${lucene.version}</version>
+    </dependency>
+    <dependency>
       <groupId>io.github.rangetree</groupId>
       <artifactId>lucene-rangetree-cli</artifactId>
       <version>${project.version}</version>

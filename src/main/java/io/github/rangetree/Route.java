@@ -10,6 +10,8 @@ public enum Route {
   CANDIDATES,
   /** One range is so narrow that Lucene's conjunction, led by that field, is cheaper. */
   NARROW_RANGE,
+  /** The tree gives a {@link BoxAggregates} its answer without listing the box. */
+  DESCRIBED,
   /** The segment lacks one of the fields, so nothing matches. */
   NO_VALUES,
   /** The segment has no usable tree, so points or doc values answer. */

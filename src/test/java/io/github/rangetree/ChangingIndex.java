@@ -43,7 +43,7 @@ import org.apache.lucene.util.IOUtils;
  */
 final class ChangingIndex implements Closeable {
   static final Dimension U = Dimension.ofLong("u");
-  private static final FieldGroup ALL = FieldGroup.of("all", X, Y, U);
+  private static final FieldGroup ALL = FieldGroup.of("all", X, Y, U).withMeasures(Y, U);
 
   private final Random random;
   private final int variant;

@@ -52,13 +52,13 @@ class CompatibilityTest {
   public static void main(String[] folder) throws IOException {
     Codec codec =
         new RangeTreeCodec(
-            Codec.getDefault(), List.of(GROUPS), new BuildOptions(new Layout(6, 2, 6), 1 << 20));
+            Codec.getDefault(), List.of(GROUPS), new BuildOptions(new Layout(8, 2, 6), 1 << 20));
     Random random = new Random(1);
     try (Directory directory = FSDirectory.open(Path.of(folder[0]));
-        IndexWriter writer = new IndexWriter(directory, config(codec).setMaxBufferedDocs(700))) {
-      for (int i = 0; i < 800; i++) {
+        IndexWriter writer = new IndexWriter(directory, config(codec).setMaxBufferedDocs(2000))) {
+      for (int i = 0; i < 2100; i++) {
         Document doc = new Document();
-        doc.add(new StringField("id", "" + i % 40, Field.Store.NO));
+        doc.add(new StringField("id", "" + i, Field.Store.NO));
         if (i % 13 > 0) {
           add(doc, X, random.nextInt(100));
         }
@@ -69,7 +69,7 @@ class CompatibilityTest {
         add(doc, PRICE, random.nextInt(400) / 4.0);
         writer.addDocument(doc);
       }
-      writer.deleteDocuments(new Term("id", "3"));
+      writer.deleteDocuments(new Term("id", "2050"));
     }
   }
 
@@ -101,11 +101,18 @@ class CompatibilityTest {
       assertTrue(check.checkIndex().clean);
     }
     try (DirectoryReader reader = DirectoryReader.open(directory)) {
-      assertEquals(780, reader.numDocs());
+      assertEquals(2099, reader.numDocs());
       assertEquals(segments, reader.leaves().size());
       assertEquals(
           List.of(GROUPS),
           TreeInfo.of(reader.leaves().get(0).reader()).stream().map(TreeInfo::group).toList());
+      Fixtures.Pair wide = new Fixtures.Pair();
+      wide.between(Z, 0L, 1000L);
+      AggregateScan scan = new AggregateScan(Seeds.random(41));
+      for (Dimension field : List.of(PRICE, X, PRICE, X)) {
+        scan.check(searcher(reader), wide.box.build(), wide.oracle.build(), field, Y);
+      }
+      assertTrue(scan.routes.get("summary").contains(Route.DESCRIBED));
       Random random = Seeds.random(41);
       for (int i = 0; i < 100; i++) {
         Fixtures.Pair pair = new Fixtures.Pair();

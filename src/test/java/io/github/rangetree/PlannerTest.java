@@ -106,7 +106,7 @@ class PlannerTest {
 
   @Test
   void aVeryNarrowRangeLeads() throws IOException {
-    assertRoute(Route.NARROW_RANGE, conjunction(150_000, 150_000, 150_000, 100));
+    assertRoute(Route.NARROW_RANGE, conjunction(150_000, 150_000, 150_000, 20));
   }
 
   @Test

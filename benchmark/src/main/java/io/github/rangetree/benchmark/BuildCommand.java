@@ -138,8 +138,8 @@ final class BuildCommand implements Callable<Integer> {
       BoxQuery query = Engine.boxQuery(box);
       for (Operation operation : List.of(Operation.COLLECT, Operation.COUNT)) {
         if (query.plan(segment).route() != Route.TREE
-            || operation.prepare(searcher, List.of(query), dims).run()
-                != operation.prepare(searcher, scan, dims).run()) {
+            || operation.prepare(searcher, List.of(query), box).run()
+                != operation.prepare(searcher, scan, box).run()) {
           throw new IllegalStateException("the tree did not answer rightly: " + query);
         }
       }

@@ -20,6 +20,7 @@ import org.apache.lucene.util.IOUtils;
 final class Corpus implements Closeable {
   static final String KD_FIELD = "kd";
   static final String TAG_FIELD = "tag";
+  static final Dimension MEASURE = Dimension.ofLong("measure");
 
   private final Directory directory;
   private final DirectoryReader reader;

@@ -1,5 +1,6 @@
 package io.github.rangetree.benchmark;
 
+import io.github.rangetree.FieldGroup;
 import io.github.rangetree.RangeTreeCodec;
 import io.github.rangetree.cli.table.UserError;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import org.apache.lucene.codecs.Codec;
 import org.apache.lucene.document.Field;
 import org.apache.lucene.document.LongField;
 import org.apache.lucene.document.LongPoint;
+import org.apache.lucene.document.NumericDocValuesField;
 import org.apache.lucene.document.StringField;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
@@ -57,7 +59,11 @@ final class CorpusWriter {
     IndexWriterConfig config =
         new IndexWriterConfig().setOpenMode(IndexWriterConfig.OpenMode.CREATE);
     if (!data.has(Dataset.Trait.PLAIN)) {
-      config.setCodec(RangeTreeCodec.wrap(Codec.getDefault(), Corpus.group(data.dims())));
+      FieldGroup group = Corpus.group(data.dims());
+      config.setCodec(
+          RangeTreeCodec.wrap(
+              Codec.getDefault(),
+              data.has(Dataset.Trait.MEASURED) ? group.withMeasures(Corpus.MEASURE) : group));
     }
     if (data.has(Dataset.Trait.SORTED)) {
       config.setIndexSort(
@@ -115,6 +121,9 @@ final class CorpusWriter {
         long value = sample[0][random.nextInt(Math.min(rows, SAMPLE_SIZE))];
         doc.add(new LongField(Corpus.field(0), value, Field.Store.NO));
       }
+    }
+    if (data.has(Dataset.Trait.MEASURED)) {
+      doc.add(new NumericDocValuesField(Corpus.MEASURE.field(), random.nextInt(1 << 20)));
     }
     int draw = random.nextInt(10_000);
     if (draw < 3201) {

@@ -40,6 +40,8 @@ record Dataset(String source, int size, List<String> columns, int dims, Set<Trai
     SORTED,
     /** One document in ten has two or three values in the first field. */
     MULTI,
+    /** The group has a measure: one more field of random numbers. */
+    MEASURED,
     /** The stock codec writes the index, so it has no trees. */
     PLAIN,
     /** The fields of the kd-tree and the skippers are left out, to save time on a large index. */

@@ -49,6 +49,9 @@ public enum Engine {
         corpus.reader().leaves().size() == 1
             && !corpus.reader().hasDeletions()
             && corpus.has(Corpus.KD_FIELD);
+    if (operation.aggregates() && (this == DROP_IN || !corpus.has(Corpus.MEASURE.field()))) {
+      return false;
+    }
     return switch (this) {
       case TREE, DROP_IN, CONJUNCTION -> true;
       case KD_TREE -> corpus.has(Corpus.KD_FIELD);
@@ -77,7 +80,7 @@ public enum Engine {
       case RANGE_BITMAP -> new RangeBitmaps(corpus);
       case LIMIT -> (operation, box) -> ready(searcher, boxQuery(box));
       case BARE_TREE, NO_CASCADE -> new Ablation(corpus, this == BARE_TREE);
-      default -> (operation, box) -> operation.prepare(searcher, filters(box), corpus.dims());
+      default -> (operation, box) -> operation.prepare(searcher, filters(box), box);
     };
   }
 

@@ -1,5 +1,6 @@
 package io.github.rangetree.benchmark;
 
+import io.github.rangetree.cli.table.UserError;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,7 +25,7 @@ import picocli.CommandLine.Option;
     description = "Times boxes of five selectivities and two shapes, after checking the answers.",
     footer = {
       "%nDATA is DISTRIBUTION:ROWS:FIELDS, with uniform, correlated, skewed or few, or FILE.csv:a,b.",
-      "Append +deleted, +natural, +sorted, +multi, +plain or +lean to change the index."
+      "Append +deleted, +natural, +sorted, +multi, +measured, +plain or +lean to change the index."
     })
 final class GridCommand implements Callable<Integer> {
   @Option(
@@ -113,6 +114,9 @@ final class GridCommand implements Callable<Integer> {
     for (Cell cell : Cell.grid(operations)) {
       List<Cell.Box> boxes = cell.boxes(corpus);
       for (Cell.Box box : boxes.subList(0, corpus.dims())) {
+        if (!Engine.CONJUNCTION.supports(cell.operation(), corpus)) {
+          throw new UserError("%s needs a data set with +measured", cell.operation());
+        }
         long expected = oracle.prepare(cell.operation(), box).run();
         for (Map.Entry<Engine, Engine.Prepared> other : others.entrySet()) {
           if (other.getKey().supports(cell.operation(), corpus)

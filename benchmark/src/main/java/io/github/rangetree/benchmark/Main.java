@@ -13,7 +13,7 @@ import picocli.CommandLine.Command;
     name = "rangetree benchmark",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
-    subcommands = {GridCommand.class, BuildCommand.class, ReopenCommand.class})
+    subcommands = {GridCommand.class, BuildCommand.class, ReopenCommand.class, ChartsCommand.class})
 public final class Main {
   private Main() {}
 

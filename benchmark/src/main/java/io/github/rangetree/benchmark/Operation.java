@@ -12,6 +12,7 @@ import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.ScoreDoc;
 import org.apache.lucene.search.Sort;
+import org.apache.lucene.search.SortField;
 import org.apache.lucene.search.SortedNumericSelector;
 import org.apache.lucene.search.TermQuery;
 import org.apache.lucene.search.TopDocs;
@@ -31,14 +32,26 @@ public enum Operation {
   /** Collects beside a term that 1% have. */
   TERM_SOME,
   /** Collects beside a term that 30% have. */
-  TERM_COMMON;
+  TERM_COMMON,
+  /** The sum, minimum and maximum of the measure. */
+  SUMMARY,
+  /** The median of the last field. */
+  MEDIAN,
+  /** Fifty buckets over the box's range of the last field. */
+  HISTOGRAM,
+  /** As {@link #SORTED10}, with the exact total. */
+  SORTED10_EXACT;
+
+  boolean aggregates() {
+    return compareTo(SUMMARY) >= 0;
+  }
 
   /** A prepared search. */
   interface Search {
     long run() throws IOException;
   }
 
-  Search prepare(IndexSearcher searcher, List<Query> filters, int dims) {
+  Search prepare(IndexSearcher searcher, List<Query> filters, Cell.Box box) {
     List<Query> clauses = new ArrayList<>(filters);
     if (name().startsWith("TERM_")) {
       String tag = name().substring("TERM_".length()).toLowerCase(Locale.ROOT);
@@ -47,9 +60,13 @@ public enum Operation {
     BooleanQuery.Builder all = new BooleanQuery.Builder();
     clauses.forEach(clause -> all.add(clause, Occur.FILTER));
     Query query = clauses.size() == 1 ? clauses.get(0) : all.build();
-    Sort sort =
-        new Sort(
-            LongField.newSortField(Corpus.field(dims - 1), false, SortedNumericSelector.Type.MIN));
+    SortField last =
+        LongField.newSortField(
+            Corpus.field(box.min().length - 1), false, SortedNumericSelector.Type.MIN);
+    if (aggregates()) {
+      return Aggregations.prepare(this, searcher, query, box, last);
+    }
+    Sort sort = new Sort(last);
     return switch (this) {
       case COUNT -> () -> searcher.count(query);
       case TOP10 -> () -> digest(searcher.search(query, 10));

@@ -53,8 +53,7 @@ final class ReopenCommand implements Callable<Integer> {
     try (DirectoryReader reader = DirectoryReader.open(directory)) {
       IndexSearcher searcher = new IndexSearcher(reader);
       searcher.setQueryCache(null);
-      Operation.Search search =
-          Operation.COUNT.prepare(searcher, engine.filters(box), box.min().length);
+      Operation.Search search = Operation.COUNT.prepare(searcher, engine.filters(box), box);
       long start = System.nanoTime();
       search.run();
       return (System.nanoTime() - start) / 1e3;

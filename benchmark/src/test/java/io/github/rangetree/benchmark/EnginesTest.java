@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,7 +20,7 @@ class EnginesTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "uniform:20k:2",
+        "uniform:20k:2+measured",
         "few:20k:3+sorted",
         "skewed:20k:2+natural+deleted",
         "correlated:20k:8+multi"
@@ -27,7 +28,10 @@ class EnginesTest {
   void allEnginesAgreeOnAllOperations(String data) throws IOException {
     try (Corpus corpus = new Corpus(CorpusWriter.prepare(Dataset.parse(data), work))) {
       Map<Cell, Double> hits =
-          GridCommand.checkAnswers(corpus, List.of(Engine.values()), List.of(Operation.values()));
+          GridCommand.checkAnswers(
+              corpus,
+              List.of(Engine.values()),
+              Stream.of(Operation.values()).filter(o -> Engine.TREE.supports(o, corpus)).toList());
       assertTrue(hits.get(new Cell(Operation.COLLECT, false, -1)) > 500, hits::toString);
       assertTrue(corpus.treeBytesPerDoc() > 1);
     }

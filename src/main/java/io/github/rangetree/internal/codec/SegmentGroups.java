@@ -32,7 +32,7 @@ public final class SegmentGroups {
   }
 
   /** A group's dimensions, then its measures. */
-  static List<Dimension> fields(FieldGroup group) {
+  public static List<Dimension> fields(FieldGroup group) {
     return Stream.concat(group.dimensions().stream(), group.measures().stream()).toList();
   }
 
@@ -57,6 +57,17 @@ public final class SegmentGroups {
             + " DoubleField or FloatField, or leave it out",
         field.name,
         field.getDocValuesType() == DocValuesType.NONE ? "no" : field.getDocValuesType());
+  }
+
+  /** The message for a field that is asked for in another encoding than a tree has. */
+  public static String otherEncoding(Dimension asked, FieldGroup group, Dimension declared) {
+    return String.format(
+        Locale.ROOT,
+        "the query has %s but group \"%s\" was built on %s; query with the group's Dimension,"
+            + " or rebuild the trees with the right one",
+        asked,
+        group.name(),
+        declared);
   }
 
   /** Notes the groups in the segment's attributes, where a merge policy can see them. */

@@ -1,5 +1,6 @@
 package io.github.rangetree.internal.search;
 
+import java.io.IOException;
 import org.apache.lucene.index.FieldInfos;
 
 /**
@@ -24,6 +25,9 @@ final class Costs {
 
   /** What Lucene spends on a range clause before the first hit. */
   private static final double CLAUSE_SETUP = 4000;
+
+  /** Turning two bounds into ranks. */
+  private static final double ROOT_SEARCH = 500;
 
   /** The hits that {@code IndexSearcher.search(query, n)} counts before it stops. */
   private static final double EARLY_HITS = 1000;
@@ -50,6 +54,21 @@ final class Costs {
   /** Checking another clause's candidates against doc values. */
   static double checking(long candidates, int maxDoc) {
     return candidates * (candidates > maxDoc / 16 ? 2 * SCAN_CHECK : RANDOM_CHECK);
+  }
+
+  /** Whether so many descents beat reading a value of every hit. */
+  static boolean describingWins(TreeBox box, long descents) throws IOException {
+    double work = descents * (box.expectedWork() + ROOT_SEARCH);
+    if (visiting(box, box.expectedHits()) > work) {
+      return true;
+    }
+    // Correlated fields can have far more hits than expected, and one count is cheap beside many.
+    TreeBox.Located single = box.single();
+    return single != null && visiting(box, single.tree().count(single.ranks())) > work;
+  }
+
+  private static double visiting(TreeBox box, long hits) {
+    return listing(hits) + checking(hits, box.reader().maxDoc());
   }
 
   /** Listing hits from the tree. */

@@ -47,6 +47,9 @@ final class DeletedPoints {
   /** Building takes about as long per deleted document as testing this many hits. */
   private static final int HITS_PER_DELETED = 100;
 
+  /** Reading a value of a hit takes as long as testing this many. */
+  private static final int TESTS_PER_VISIT = 4;
+
   /** Up to this many hits, testing them is as fast as a second descent. */
   private static final int FEW_HITS = 256;
 
@@ -70,17 +73,25 @@ final class DeletedPoints {
     DeletedPoints deleted = box.expectedHits() <= FEW_HITS ? null : of(box);
     Built built = deleted == null ? null : deleted.get(box, live);
     if (built != null) {
-      TreeBox.Located gone = box.locate(built.tree);
-      return single.tree().count(single.ranks())
-          - (gone == null ? 0 : gone.tree().count(gone.ranks()));
+      return new LiveCounter(single, box.locate(built.tree)).count();
     }
     Selection selection = single.tree().select(single.ranks());
-    int[] count = new int[1];
-    selection.forEach((docs, size) -> count[0] += Hits.countLive(docs, size, live));
+
     if (deleted != null) {
       deleted.paid.addAndGet(selection.points());
     }
-    return count[0];
+    return TreeBox.countLive(selection, live);
+  }
+
+  /** A counter, or null while the small tree is not paid for. The caller then visits the hits. */
+  static @Nullable LiveCounter counter(TreeBox box, TreeBox.Located single, Bits live)
+      throws IOException {
+    DeletedPoints deleted = of(box);
+    Built built = deleted == null ? null : deleted.get(box, live);
+    if (deleted != null && built == null) {
+      deleted.paid.addAndGet((long) TESTS_PER_VISIT * single.tree().count(single.ranks()));
+    }
+    return built == null ? null : new LiveCounter(single, box.locate(built.tree));
   }
 
   /** Whether counts through this reader subtract instead of testing hits. */

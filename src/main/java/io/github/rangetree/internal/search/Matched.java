@@ -2,6 +2,7 @@ package io.github.rangetree.internal.search;
 
 import io.github.rangetree.internal.tree.Selection;
 import java.io.IOException;
+import java.util.List;
 import org.apache.lucene.store.DataInput;
 import org.jspecify.annotations.Nullable;
 
@@ -11,16 +12,20 @@ import org.jspecify.annotations.Nullable;
  * @param box the box
  * @param single the points of documents with one point
  * @param multi the points of documents with several
+ * @param overlapping whether a single point may have been selected twice
  */
-record Matched(TreeBox box, @Nullable Selection single, @Nullable Selection multi) {
+record Matched(
+    TreeBox box, List<Selection> single, @Nullable Selection multi, boolean overlapping) {
   /** A bit set beats sorting once one document in this many is a hit. */
   private static final int DENSE = 48;
 
   /** The most hits that there can be; exact if all documents have one point. */
   long limit() {
-    return (single == null ? 0L : single.points())
-        + (multi == null ? 0 : multi.points())
-        + box.trees().overflow();
+    long limit = (multi == null ? 0L : multi.points()) + box.trees().overflow();
+    for (Selection selection : single) {
+      limit += selection.points();
+    }
+    return limit;
   }
 
   /** Puts the hits in doc order, deleted ones included. */
@@ -30,9 +35,9 @@ record Matched(TreeBox box, @Nullable Selection single, @Nullable Selection mult
     Hits.Builder hits =
         limit > maxDoc / DENSE
             ? new DenseHits.Builder(maxDoc, (int) Math.min(limit, maxDoc))
-            : new SparseHits.Builder(maxDoc, (int) limit, multi != null);
-    if (single != null) {
-      single.forEach(hits);
+            : new SparseHits.Builder(maxDoc, (int) limit, multi != null || overlapping);
+    for (Selection selection : single) {
+      selection.forEach(hits);
     }
     if (multi != null) {
       multi.forEach(hits);

@@ -5,6 +5,7 @@ import io.github.rangetree.Route;
 import io.github.rangetree.SegmentPlan;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Predicate;
 import org.apache.lucene.index.LeafReader;
 
 /** What a segment can do for a box, before anything is known about the consumer. */
@@ -35,6 +36,12 @@ public sealed interface Plan permits Plan.NoTree, Plan.Split, TreeBox {
    * @throws IllegalArgumentException if a range's encoding differs from a tree's
    */
   static Plan of(LeafReader reader, List<Range> ranges) throws IOException {
-    return new TreeChoice(reader, ranges).plan();
+    return of(reader, ranges, group -> true);
+  }
+
+  /** The same among the suitable groups. */
+  static Plan of(LeafReader reader, List<Range> ranges, Predicate<FieldGroup> suitable)
+      throws IOException {
+    return new TreeChoice(reader, ranges).plan(suitable);
   }
 }

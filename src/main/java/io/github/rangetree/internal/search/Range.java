@@ -3,6 +3,7 @@ package io.github.rangetree.internal.search;
 import io.github.rangetree.Dimension;
 import io.github.rangetree.internal.codec.Keys;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.Comparator;
 import org.apache.lucene.search.Query;
@@ -27,7 +28,7 @@ public record Range(Dimension dimension, long min, long max, @Nullable Query sto
   private static final BigDecimal LONG_MIN = BigDecimal.valueOf(Long.MIN_VALUE);
   private static final BigDecimal LONG_MAX = BigDecimal.valueOf(Long.MAX_VALUE);
 
-  /** The range between two Long, Double or BigDecimal bounds; null is an open end. */
+  /** The range between two bounds; null is an open end. */
   public static Range between(
       Dimension dimension,
       @Nullable Number min,
@@ -59,9 +60,12 @@ public record Range(Dimension dimension, long min, long max, @Nullable Query sto
   }
 
   /** Infinities and NaN become numbers beyond every long. */
-  private static BigDecimal exact(Number number) {
+  public static BigDecimal exact(Number number) {
     if (number instanceof BigDecimal decimal) {
       return decimal;
+    }
+    if (number instanceof BigInteger whole) {
+      return new BigDecimal(whole);
     }
     if (number instanceof Long) {
       return BigDecimal.valueOf(number.longValue());

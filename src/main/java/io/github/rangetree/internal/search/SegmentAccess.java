@@ -65,7 +65,7 @@ public final class SegmentAccess {
   }
 
   /** All groups of the segment, if the field is in one and has not been updated. */
-  List<GroupTrees> groupsVia(String field) throws IOException {
+  public List<GroupTrees> groupsVia(String field) throws IOException {
     return segment == null
         ? List.of()
         : SegmentTrees.of(segment, segment.getFieldInfos().fieldInfo(field));
@@ -87,13 +87,11 @@ public final class SegmentAccess {
   /** Why a tree must not answer for one of its dimensions, or null if it may. */
   public @Nullable String refusal(GroupTrees trees, int dim) throws IOException {
     String name = trees.group().dimensions().get(dim).field();
+    String changed = refusal(name);
+    if (changed != null) {
+      return changed;
+    }
     FieldInfo field = Objects.requireNonNull(segment).getFieldInfos().fieldInfo(name);
-    if (field != null && field.getDocValuesGen() != -1) {
-      return updated(name);
-    }
-    if (outer != segment && !showsUnchanged(name, field)) {
-      return "a reader wrapper hides or changes field \"" + name + "\"";
-    }
     if (field != null
         && field.getPointDimensionCount() == 1
         && field.getPointNumBytes() <= Long.BYTES
@@ -101,6 +99,17 @@ public final class SegmentAccess {
       return "the points and doc values of field \"" + name + "\" differ; check its encoding";
     }
     return null;
+  }
+
+  /** Why a field's doc values may differ from those that the trees were built on, or null. */
+  public @Nullable String refusal(String name) throws IOException {
+    FieldInfo field = Objects.requireNonNull(segment).getFieldInfos().fieldInfo(name);
+    if (field != null && field.getDocValuesGen() != -1) {
+      return updated(name);
+    }
+    return outer == segment || showsUnchanged(name, field)
+        ? null
+        : "a reader wrapper hides or changes field \"" + name + "\"";
   }
 
   static String updated(String field) {

@@ -13,13 +13,19 @@ import java.util.Comparator;
 import java.util.List;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.SegmentReader;
+import org.apache.lucene.search.DocIdSetIterator;
+import org.apache.lucene.search.LeafCollector;
 import org.apache.lucene.util.Bits;
 import org.jspecify.annotations.Nullable;
 
 /** A box that one group's trees cover whole, located in their rank spaces. */
 public final class TreeBox implements Plan {
   /** One tree, and the box in its rank space. */
-  record Located(RangeTree tree, RankBox ranks) {}
+  public record Located(RangeTree tree, RankBox ranks) {
+    Located cut(int dim, long min, long max) throws IOException {
+      return new Located(tree, tree.cut(ranks, dim, min, max));
+    }
+  }
 
   private final LeafReader reader;
   private final SegmentReader segment;
@@ -57,11 +63,18 @@ public final class TreeBox implements Plan {
     return tree == null ? null : new Located(tree, tree.locate(bounded, min, max));
   }
 
-  LeafReader reader() {
+  /** The box in the tree of the documents with one point, if there are any. */
+  public @Nullable Located single() {
+    return single;
+  }
+
+  /** The reader that the box was planned for. */
+  public LeafReader reader() {
     return reader;
   }
 
-  GroupTrees trees() {
+  /** The trees that cover the box. */
+  public GroupTrees trees() {
     return trees;
   }
 
@@ -111,7 +124,11 @@ public final class TreeBox implements Plan {
 
   /** Runs the descents, after which the hits can be counted roughly and listed. */
   Matched match() throws IOException {
-    return new Matched(this, select(single), select(multi));
+    return new Matched(
+        this,
+        single == null ? List.of() : List.of(single.tree.select(single.ranks)),
+        select(multi),
+        false);
   }
 
   private static @Nullable Selection select(@Nullable Located box) throws IOException {
@@ -119,7 +136,7 @@ public final class TreeBox implements Plan {
   }
 
   /** The number of live hits. */
-  int count() throws IOException {
+  public int count() throws IOException {
     Bits live = reader.getLiveDocs();
     int count = 0;
     if (single != null) {
@@ -129,9 +146,34 @@ public final class TreeBox implements Plan {
               : DeletedPoints.countLive(this, single, live);
     }
     if (multi != null || trees.overflow() > 0) {
-      count += new Matched(this, null, select(multi)).list().count(live);
+      count += new Matched(this, List.of(), select(multi), false).list().count(live);
     }
     return count;
+  }
+
+  /** The live points of a selection. */
+  public static int countLive(Selection selection, Bits live) throws IOException {
+    int[] count = new int[1];
+    selection.forEach((docs, size) -> count[0] += Hits.countLive(docs, size, live));
+    return count[0];
+  }
+
+  /** Whether so many descents are cheaper than reading a value of every hit. */
+  public boolean describingWins(long descents) throws IOException {
+    return Costs.describingWins(this, descents);
+  }
+
+  /**
+   * Feeds a collector some selected points and all hits with several, and returns how many were
+   * live.
+   */
+  public int collect(List<Selection> selected, LeafCollector collector) throws IOException {
+    Hits hits = new Matched(this, selected, select(multi), true).list();
+    LineScorable scorable = new LineScorable(0);
+    collector.setScorer(scorable);
+    hits.collect(
+        new Delivery(collector, scorable, reader.getLiveDocs()), 0, DocIdSetIterator.NO_MORE_DOCS);
+    return hits.count(reader.getLiveDocs());
   }
 
   @Override

@@ -1,13 +1,15 @@
 package io.github.rangetree.internal.search;
 
 import io.github.rangetree.Dimension;
+import io.github.rangetree.FieldGroup;
 import io.github.rangetree.Route;
 import io.github.rangetree.internal.codec.GroupTrees;
 import io.github.rangetree.internal.codec.RangeTreeDocValuesFormat;
+import io.github.rangetree.internal.codec.SegmentGroups;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.function.Predicate;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.SegmentReader;
@@ -26,7 +28,7 @@ final class TreeChoice {
     this.access = new SegmentAccess(reader);
   }
 
-  Plan plan() throws IOException {
+  Plan plan(Predicate<FieldGroup> suitable) throws IOException {
     List<GroupTrees> groups = List.of();
     for (Range range : ranges) {
       FieldInfo field = reader.getFieldInfos().fieldInfo(range.field());
@@ -43,7 +45,7 @@ final class TreeChoice {
     GroupTrees best = null;
     List<Range> covered = List.of();
     for (GroupTrees group : groups) {
-      List<Range> candidate = covered(group);
+      List<Range> candidate = suitable.test(group.group()) ? covered(group) : List.of();
       if (candidate.size() > covered.size()
           || (best != null && candidate.size() == covered.size() && dims(group) < dims(best))) {
         best = group;
@@ -95,14 +97,7 @@ final class TreeChoice {
     Dimension declared = group.group().dimensions().get(dim);
     String problem = group.problem();
     if (problem == null && declared.encoding() != range.dimension().encoding()) {
-      problem =
-          String.format(
-              Locale.ROOT,
-              "the query has %s but group \"%s\" was built on %s; query with the group's Dimension,"
-                  + " or rebuild the trees with the right one",
-              range.dimension(),
-              group.group().name(),
-              declared);
+      problem = SegmentGroups.otherEncoding(range.dimension(), group.group(), declared);
       if (range.stock() == null) {
         throw new IllegalArgumentException(problem);
       }

@@ -111,6 +111,29 @@ public final class RangeTree {
     return selection;
   }
 
+  /**
+   * Adds a measure's stored totals within a box to {@code total}, and returns the points that they
+   * leave out.
+   */
+  public Selection sum(RankBox box, int measure, Total total) throws IOException {
+    Selection rest = new Selection(this);
+    Cursor cursor = acquire();
+    cursor.descent.run(
+        root, header.rootOffset(), box, new Summing(cursor.index, measure, total, rest.visitor));
+    release(cursor);
+    return rest;
+  }
+
+  /** The part of a box whose keys in one dimension lie from {@code min} to {@code max}. */
+  public RankBox cut(RankBox box, int dim, long min, long max) throws IOException {
+    long[] lows = new long[ranks.length];
+    long[] highs = new long[ranks.length];
+    lows[dim] = min;
+    highs[dim] = max;
+    RankBox strip = locate(1 << dim, lows, highs);
+    return box.cut(dim, strip.from[dim], strip.to[dim]);
+  }
+
   /** The points that a box would hold if the dimensions were independent. */
   public double expectedPoints(RankBox box) {
     double points = size();

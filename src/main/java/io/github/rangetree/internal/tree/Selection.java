@@ -79,7 +79,11 @@ public final class Selection {
         headers[i] = cursor.indexWords.readLong(blocks[first + 2 * i]);
       }
       for (int i = 0; i < count; i++) {
-        DocBlock.prefetch(headers[i], blocks[first + 2 * i + 1], cursor.docsAhead);
+        // Whole blocks in a row are one stream, which the processor follows by itself.
+        int at = first + 2 * i;
+        if (at == 0 || (blocks[at - 1] & blocks[at + 1]) != -1L) {
+          DocBlock.prefetch(headers[i], blocks[at + 1], cursor.docsAhead);
+        }
       }
       cursor.docsAhead.load();
       int end = 0;

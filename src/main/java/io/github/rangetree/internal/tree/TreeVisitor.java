@@ -1,12 +1,15 @@
 package io.github.rangetree.internal.tree;
 
+import java.io.IOException;
+
 /** Receives the points of a box from the descent, as positions in leaves. No point comes twice. */
 interface TreeVisitor {
   /** All positions from {@code from} up to before {@code to} of the leaf at {@code start}. */
-  void slice(Shape.Leaf leaf, long start, int from, int to);
+  void slice(Shape.Leaf leaf, long start, int from, int to) throws IOException;
 
   /** A slice for each bit of {@code leaves}, in leaves that lie {@code stride} bytes apart. */
-  default void slices(Shape.Leaf leaf, long start, long stride, long leaves, int[] from, int[] to) {
+  default void slices(Shape.Leaf leaf, long start, long stride, long leaves, int[] from, int[] to)
+      throws IOException {
     for (; leaves != 0; leaves &= leaves - 1) {
       int index = Long.numberOfTrailingZeros(leaves);
       slice(leaf, start + index * stride, from[index], to[index]);

@@ -1,0 +1,73 @@
+package io.github.rangetree;
+
+import io.github.rangetree.internal.codec.Keys;
+import io.github.rangetree.internal.tree.Total;
+import java.math.BigInteger;
+import java.util.Optional;
+import org.apache.lucene.util.NumericUtils;
+
+/** The count, sum and extremes of a field's values among some hits. */
+public final class Summary {
+  private final Dimension field;
+  private final Total total;
+
+  Summary(Dimension field, Total total) {
+    this.field = field;
+    this.total = total;
+  }
+
+  /** The number of values. */
+  public long count() {
+    return total.count();
+  }
+
+  /** The sum: compensated for floats and doubles, and rounded once for whole numbers. */
+  public double sum() {
+    return total.sum();
+  }
+
+  /**
+   * The exact sum of a field of whole numbers, even beyond the range of a long. {@link
+   * BigInteger#longValueExact} reports such an overflow.
+   *
+   * @throws IllegalStateException if the field holds floats or doubles
+   */
+  public BigInteger exactSum() {
+    if (Keys.isFloating(field.encoding())) {
+      throw new IllegalStateException(field + " has no exact sum; use sum()");
+    }
+    return total.exactSum();
+  }
+
+  /** The mean; NaN without values. */
+  public double mean() {
+    return sum() / count();
+  }
+
+  /** The least value. */
+  public Optional<Number> min() {
+    return value(total.min());
+  }
+
+  /** The greatest value. NaN counts as greater than infinity. */
+  public Optional<Number> max() {
+    return value(total.max());
+  }
+
+  private Optional<Number> value(long wide) {
+    if (count() == 0) {
+      return Optional.empty();
+    }
+    Dimension.Encoding encoding = field.encoding();
+    long key =
+        Keys.isFloating(encoding)
+            ? Keys.ofFloating(encoding, NumericUtils.sortableLongToDouble(wide))
+            : wide;
+    return Optional.of(Keys.toNumber(encoding, key));
+  }
+
+  @Override
+  public String toString() {
+    return field + ": count " + count() + ", sum " + sum();
+  }
+}
