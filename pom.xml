@@ -21,6 +21,8 @@
     <module>src</module>
     <module>cli</module>
     <module>benchmark</module>
+    <module>plugins/opensearch</module>
+    <module>it</module>
   </modules>
 
   <properties>
@@ -31,6 +33,8 @@
     <java.release>17</java.release>
     <test.jvm.flags/>
     <formatter.version>1.28.0</formatter.version>
+    <opensearch.version>2.19.6</opensearch.version>
+    <solr.version>9.10.1</solr.version>
     <!-- Every randomised test derives its data from this hexadecimal seed. -->
     <tests.seed>5EED</tests.seed>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
@@ -139,6 +143,14 @@
           <version>3.6.2</version>
         </plugin>
         <plugin>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.8.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.11.0</version>
+        </plugin>
+        <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
           <version>3.11.0</version>
@@ -181,6 +193,15 @@
 
   <profiles>
     <profile>
+      <id>java17</id>
+      <activation>
+        <jdk>[17,21)</jdk>
+      </activation>
+      <modules>
+        <module>plugins/solr</module>
+      </modules>
+    </profile>
+    <profile>
       <id>java21</id>
       <activation>
         <jdk>[21,)</jdk>
@@ -191,6 +212,7 @@
         <java.release>21</java.release>
         <test.jvm.flags>--enable-native-access=ALL-UNNAMED --add-modules=jdk.incubator.vector</test.jvm.flags>
         <formatter.version>1.30.0</formatter.version>
+        <opensearch.version>3.9.0</opensearch.version>
       </properties>
     </profile>
     <!-- Declared after java21, so that -Dlucene.line=9 wins on a newer JDK. -->
@@ -205,7 +227,11 @@
       <properties>
         <lucene.version>9.12.3</lucene.version>
         <java.release>17</java.release>
+        <opensearch.version>2.19.6</opensearch.version>
       </properties>
+      <modules>
+        <module>plugins/solr</module>
+      </modules>
     </profile>
     <profile>
       <id>lucene10</id>
@@ -272,6 +298,7 @@
             <artifactId>forbiddenapis</artifactId>
             <version>3.11</version>
             <configuration>
+              <releaseVersion>${java.release}</releaseVersion>
               <bundledSignatures>
                 <bundledSignature>jdk-unsafe</bundledSignature>
                 <bundledSignature>jdk-deprecated</bundledSignature>

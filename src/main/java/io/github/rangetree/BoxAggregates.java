@@ -33,7 +33,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Sums and order statistics take every value of every hit, repeats included, even values outside
  * the box. A bucket counts a document once. A document without a value adds nothing. Values come
- * back as {@code Long}, {@code Double} or {@code Float}, and are ordered as Lucene orders them.
+ * back as {@code Long}, {@code Double}, {@code Float} or, if unsigned, {@code BigInteger}, and are
+ * ordered as Lucene orders them.
  *
  * <p>Each method runs on the calling thread, and throws {@link IllegalArgumentException} for a
  * field that is not numeric or that a tree knows by another encoding.

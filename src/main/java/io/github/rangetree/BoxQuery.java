@@ -4,6 +4,7 @@ import io.github.rangetree.internal.search.BoxWeight;
 import io.github.rangetree.internal.search.Plan;
 import io.github.rangetree.internal.search.Range;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -31,7 +32,15 @@ public final class BoxQuery extends Query {
   private final Consumer<Route> observer;
 
   BoxQuery(Collection<Range> ranges, Consumer<Route> observer) {
-    this.ranges = ranges.stream().distinct().sorted(Range.ORDER).toList();
+    // No stream and no hashing, because a fused query pays for this on every search.
+    List<Range> sorted = new ArrayList<>(ranges);
+    sorted.sort(Range.ORDER);
+    for (int i = sorted.size() - 1; i > 0; i--) {
+      if (Range.ORDER.compare(sorted.get(i - 1), sorted.get(i)) == 0) {
+        sorted.remove(i);
+      }
+    }
+    this.ranges = List.copyOf(sorted);
     this.observer = observer;
   }
 
@@ -130,6 +139,13 @@ public final class BoxQuery extends Query {
     public Builder range(
         Dimension dimension, double min, boolean includeMin, double max, boolean includeMax) {
       return add(dimension, min, includeMin, max, includeMax);
+    }
+
+    /**
+     * Requires a value between two whole numbers, both included: for unsigned longs of any size.
+     */
+    public Builder range(Dimension dimension, BigInteger min, BigInteger max) {
+      return add(dimension, min, true, max, true);
     }
 
     /** Requires a value of {@code min} or more. */

@@ -19,7 +19,9 @@ public final class Dimension {
     /** IEEE bits, as {@code DoubleDocValuesField} stores them. */
     RAW_DOUBLE,
     /** IEEE bits, as {@code FloatDocValuesField} stores them. */
-    RAW_FLOAT
+    RAW_FLOAT,
+    /** Longs read as unsigned. Their points, if any, are 16 bytes wide. */
+    UNSIGNED_LONG
   }
 
   private final String field;

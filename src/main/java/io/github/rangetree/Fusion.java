@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * its place, so that every sum is rounded as before; where adding the constants beforehand is
  * exact, the box takes their score over instead.
  */
+@SuppressWarnings("ReferenceEquality") // as in Lucene, the same instance means "unchanged"
 final class Fusion {
   /** The boost of a query whose score nobody reads. */
   private static final float UNSCORED = -1;

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.apache.lucene.index.IndexReader;
+import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It fuses the required range clauses on grouped fields into one {@link BoxQuery}: those of
  * {@code LongField}, {@code LongPoint} and their siblings, {@code IndexOrDocValuesQuery} over them,
- * and other box queries. Hits and scores stay exactly as they were.
+ * doc-values ranges, and other box queries. Hits and scores stay exactly as they were.
  */
 public class RangeTreeSearcher extends IndexSearcher {
   private volatile @Nullable GroupedFields fields;
@@ -30,13 +31,21 @@ public class RangeTreeSearcher extends IndexSearcher {
   }
 
   @Override
+  @SuppressWarnings("ReferenceEquality") // the same instance means that nothing was fused
   public Query rewrite(Query original) throws IOException {
     GroupedFields known = fields;
     if (known == null) {
       known = GroupedFields.of(getIndexReader());
       fields = known;
     }
-    // Lucene goes first, because its rewrite decides how scores are added up and rounded.
+    Query unscored =
+        original instanceof ConstantScoreQuery
+            ? fuse(original, known, BoxQuery.UNOBSERVED)
+            : original;
+    if (unscored != original) {
+      return super.rewrite(unscored);
+    }
+    // Where scores count, Lucene goes first: its rewrite decides how they are added up and rounded.
     return fuse(super.rewrite(original), known, BoxQuery.UNOBSERVED);
   }
 

@@ -23,7 +23,7 @@ public final class Summary {
 
   /** The sum: compensated for floats and doubles, and rounded once for whole numbers. */
   public double sum() {
-    return total.sum();
+    return Keys.isFloating(field.encoding()) ? total.sum() : exactSum().doubleValue();
   }
 
   /**
@@ -36,7 +36,9 @@ public final class Summary {
     if (Keys.isFloating(field.encoding())) {
       throw new IllegalStateException(field + " has no exact sum; use sum()");
     }
-    return total.exactSum();
+    return field.encoding() == Dimension.Encoding.UNSIGNED_LONG
+        ? total.exactSum().add(Keys.UNSIGNED_OFFSET.multiply(BigInteger.valueOf(count())))
+        : total.exactSum();
   }
 
   /** The mean; NaN without values. */

@@ -168,7 +168,9 @@ final class AggregateScan {
                 field.field(),
                 type,
                 random.nextBoolean(),
-                SortedNumericSelector.Type.values()[random.nextInt(2)]);
+                random.nextBoolean()
+                    ? SortedNumericSelector.Type.MIN
+                    : SortedNumericSelector.Type.MAX);
     int missing = new int[] {0, -1000, 1000, 50}[random.nextInt(4)];
     if (missing != 0) {
       sort.setMissingValue(

@@ -6,6 +6,7 @@ import io.github.rangetree.internal.codec.BuildOptions;
 import io.github.rangetree.internal.codec.Keys;
 import io.github.rangetree.internal.tree.Layout;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -37,6 +38,10 @@ import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.SimpleCollector;
+import org.apache.lucene.search.Sort;
+import org.apache.lucene.search.SortField;
+import org.apache.lucene.search.SortedNumericSortField;
+import org.apache.lucene.search.TopDocs;
 import org.apache.lucene.store.ByteBuffersDirectory;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.tests.util.TestUtil;
@@ -116,6 +121,7 @@ final class Fixtures {
           case FLOAT ->
               new SortedNumericDocValuesField(
                   field, NumericUtils.floatToSortableInt(value.floatValue()));
+          case UNSIGNED_LONG -> new SortedNumericDocValuesField(field, value.longValue());
           case RAW_DOUBLE -> new DoubleDocValuesField(field, value.doubleValue());
           case RAW_FLOAT -> new FloatDocValuesField(field, value.floatValue());
         });
@@ -124,6 +130,8 @@ final class Fixtures {
 
   static Field stockField(String field, Dimension like, Number value) {
     return switch (like.encoding()) {
+      case UNSIGNED_LONG ->
+          new LongField(field, value.longValue() ^ Long.MIN_VALUE, Field.Store.NO);
       case LONG -> new LongField(field, value.longValue(), Field.Store.NO);
       case INT -> new IntField(field, value.intValue(), Field.Store.NO);
       case DOUBLE, RAW_DOUBLE -> new DoubleField(field, value.doubleValue(), Field.Store.NO);
@@ -133,6 +141,9 @@ final class Fixtures {
 
   static Query stockRange(String field, Dimension like, Number min, Number max) {
     return switch (like.encoding()) {
+      case UNSIGNED_LONG ->
+          LongField.newRangeQuery(
+              field, min.longValue() ^ Long.MIN_VALUE, max.longValue() ^ Long.MIN_VALUE);
       case LONG -> LongField.newRangeQuery(field, min.longValue(), max.longValue());
       case INT -> IntField.newRangeQuery(field, min.intValue(), max.intValue());
       case DOUBLE, RAW_DOUBLE ->
@@ -143,6 +154,9 @@ final class Fixtures {
 
   /** A number of the dimension's type, with the odd values of floats among them. */
   static Number number(Dimension dimension, long raw) {
+    if (dimension.encoding() == Dimension.Encoding.UNSIGNED_LONG) {
+      return new BigInteger(Long.toUnsignedString(raw));
+    }
     if (!Keys.isFloating(dimension.encoding())) {
       return dimension.encoding() == Dimension.Encoding.INT ? (long) (int) raw : raw;
     }
@@ -161,7 +175,9 @@ final class Fixtures {
       boolean ordered = ((Comparable<Number>) first).compareTo(second) <= 0;
       Number min = ordered ? first : second;
       Number max = ordered ? second : first;
-      if (min instanceof Long) {
+      if (min instanceof BigInteger whole) {
+        box.range(dimension, whole, (BigInteger) max);
+      } else if (min instanceof Long) {
         box.range(dimension, min.longValue(), max.longValue());
       } else {
         box.range(dimension, min.doubleValue(), max.doubleValue());
@@ -215,7 +231,7 @@ final class Fixtures {
   }
 
   static List<Integer> top(IndexSearcher searcher, Query query, int n) throws IOException {
-    return Arrays.stream(searcher.search(query, n).scoreDocs).map(hit -> hit.doc).toList();
+    return ids(searcher.search(query, n));
   }
 
   /** Compares hits, count and top hits with the oracle, and returns the routes that were taken. */
@@ -226,7 +242,20 @@ final class Fixtures {
     assertEquals(expected, hits(searcher, observed), box::toString);
     assertEquals(expected.size(), searcher.count(observed), box::toString);
     assertEquals(expected.subList(0, Math.min(5, expected.size())), top(searcher, observed, 5));
+    for (Sort sort :
+        List.of(
+            Sort.INDEXORDER,
+            new Sort(new SortedNumericSortField("twin_x", SortField.Type.LONG, true)))) {
+      assertEquals(
+          ids(searcher.search(oracle, 3, sort)),
+          ids(searcher.search(observed, 3, sort)),
+          box::toString);
+    }
     return routes;
+  }
+
+  static List<Integer> ids(TopDocs top) {
+    return Arrays.stream(top.scoreDocs).map(hit -> hit.doc).toList();
   }
 
   /** The hits of a box, which must all come by one route and agree with its count. */

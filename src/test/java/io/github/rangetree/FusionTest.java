@@ -121,6 +121,7 @@ class FusionTest {
         };
     return switch (random.nextInt(5)) {
       case 0 -> points;
+      case 3 -> index > 1 ? points : SortedNumericDocValuesField.newSlowRangeQuery(name, min, max);
       case 1 -> BoxQuery.builder().range(field, min, max).build();
       case 2 ->
           index > 1
@@ -186,6 +187,8 @@ class FusionTest {
       assertEquals(expected, scored(fusing.search(query, reader.maxDoc())), query::toString);
       assertEquals(
           scored(stock.search(query, 3)), scored(fusing.search(query, 3)), query::toString);
+      Query hosted = RangeTreeSearcher.fuse(stock.rewrite(query), reader, route -> {});
+      assertEquals(expected, scored(stock.search(hosted, reader.maxDoc())), query::toString);
       assertEquals(expected.size(), fusing.count(query), query::toString);
       if (required.size() >= 2 && !expected.isEmpty()) {
         assertTrue(boxed(fusing.rewrite(query)).containsAll(required), query::toString);

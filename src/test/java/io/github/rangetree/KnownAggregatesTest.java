@@ -174,6 +174,15 @@ class KnownAggregatesTest {
     assertEquals(97, hits.histogram(X, Buckets.ofCalendar(ChronoUnit.HOURS, berlin)).size());
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, MANY})
+  void unsignedLongsAddUpAndSortAsSuch(int copies) throws IOException {
+    Dimension field = Dimension.of("x", Dimension.Encoding.UNSIGNED_LONG);
+    BoxAggregates hits = index(field, copies, ALL, each(-1L, 1L));
+    assertEquals(BigInteger.valueOf(copies).shiftLeft(64), hits.summary(field).exactSum());
+    assertEquals(Optional.of(BigInteger.ONE), hits.min(field));
+  }
+
   @Test
   void softDeletesAndUpdatesCountBeforeAndAfterAMerge() throws IOException {
     try (IndexWriter writer =

@@ -1,8 +1,5 @@
 package io.github.rangetree;
 
-import static io.github.rangetree.Fixtures.X;
-import static io.github.rangetree.Fixtures.Y;
-import static io.github.rangetree.Fixtures.Z;
 import static io.github.rangetree.Fixtures.and;
 import static io.github.rangetree.Fixtures.config;
 import static io.github.rangetree.Fixtures.hits;
@@ -20,27 +17,37 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.apache.lucene.codecs.Codec;
 import org.apache.lucene.document.Document;
 import org.apache.lucene.document.Field;
 import org.apache.lucene.document.LongField;
+import org.apache.lucene.document.NumericDocValuesField;
 import org.apache.lucene.document.StringField;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
+import org.apache.lucene.search.Sort;
+import org.apache.lucene.search.SortField;
+import org.apache.lucene.search.SortedNumericSelector;
+import org.apache.lucene.search.TermInSetQuery;
 import org.apache.lucene.search.TermQuery;
 import org.apache.lucene.store.ByteBuffersDirectory;
 import org.apache.lucene.store.Directory;
+import org.apache.lucene.util.BytesRef;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each route is taken where it is the cheapest, and gives Lucene's answer. */
 class PlannerTest {
   private static final int DOCS = 200_000;
-  private static final List<Dimension> FIELDS = List.of(X, Y, Z, Dimension.ofLong("w"));
+  private static final List<Dimension> FIELDS =
+      IntStream.range(0, 8).mapToObj(dim -> Dimension.ofLong("f" + dim)).toList();
   private static DirectoryReader reader;
 
   private final Set<Route> routes = new HashSet<>();
@@ -53,7 +60,7 @@ class PlannerTest {
         new RangeTreeCodec(
             Codec.getDefault(),
             List.of(FieldGroup.of("all", FIELDS.toArray(Dimension[]::new))),
-            new BuildOptions(new Layout(7, 6, 10), 1 << 26));
+            new BuildOptions(Layout.DEFAULT, 1 << 26));
     Directory directory = new ByteBuffersDirectory();
     try (IndexWriter writer = new IndexWriter(directory, config(codec).setRAMBufferSizeMB(200))) {
       for (int i = 0; i < DOCS; i++) {
@@ -106,7 +113,9 @@ class PlannerTest {
 
   @Test
   void aVeryNarrowRangeLeads() throws IOException {
-    assertRoute(Route.NARROW_RANGE, conjunction(150_000, 150_000, 150_000, 20));
+    assertRoute(
+        Route.NARROW_RANGE,
+        conjunction(150_000, 150_000, 150_000, 150_000, 150_000, 150_000, 150_000, 60));
   }
 
   @Test
@@ -121,5 +130,49 @@ class PlannerTest {
     Query query = conjunction(190_000, 190_000);
     assertEquals(top(searcher, query, DOCS), top(searcher, fused(query), DOCS));
     assertTrue(routes.contains(Route.TREE));
+  }
+
+  @Test
+  void aSortedSearchSkipsAndKeepsItsHits() throws IOException {
+    for (boolean reverse : new boolean[] {false, true}) {
+      Sort sort = new Sort(LongField.newSortField("f1", reverse, SortedNumericSelector.Type.MIN));
+      Query query = conjunction(150_000, 190_000);
+      assertEquals(
+          Fixtures.ids(searcher.search(query, 10, sort)),
+          Fixtures.ids(searcher.search(fused(query), 10, sort)));
+    }
+    assertEquals(Set.of(Route.SCAN_THEN_TREE, Route.TREE), routes);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aSortedSegmentIsScannedOnlyWithinTheRangeOfItsSortField(boolean reverse) throws IOException {
+    Sort sort = new Sort(new SortField("x", SortField.Type.LONG, reverse));
+    try (Directory directory = new ByteBuffersDirectory();
+        IndexWriter writer =
+            new IndexWriter(
+                directory,
+                config(RangeTreeCodec.wrap(Codec.getDefault(), Fixtures.XY)).setIndexSort(sort))) {
+      for (int i = 0; i < 60_000; i++) {
+        writer.addDocument(Fixtures.point(i, i * 7L % 20_000, i % 10));
+      }
+      try (DirectoryReader sorted = DirectoryReader.open(writer)) {
+        IndexSearcher own = searcher(sorted);
+        Query box = Fixtures.box(5000, 12_000, 0, 8).observedBy(routes::add);
+        Query oracle =
+            and(
+                NumericDocValuesField.newSlowRangeQuery("x", 5000, 12_000),
+                NumericDocValuesField.newSlowRangeQuery("y", 0, 8));
+        assertEquals(top(own, oracle, 10), top(own, box, 10));
+        assertEquals(
+            Fixtures.ids(own.search(oracle, 10, sort)), Fixtures.ids(own.search(box, 10, sort)));
+        Query ids =
+            new TermInSetQuery(
+                "id", IntStream.range(0, 900).mapToObj(i -> new BytesRef("" + 61 * i)).toList());
+        assertEquals(hits(own, and(ids, oracle)), hits(own, and(ids, box)));
+        assertEquals(Set.of(Route.SCAN_THEN_TREE, Route.CANDIDATES), routes);
+        assertEquals(top(own, oracle, 60_000), top(own, box, 60_000));
+      }
+    }
   }
 }

@@ -65,7 +65,10 @@ class RandomAggregatesTest {
    * repeated.
    */
   @ParameterizedTest
-  @EnumSource(Dimension.Encoding.class)
+  @EnumSource(
+      value = Dimension.Encoding.class,
+      mode = EnumSource.Mode.EXCLUDE,
+      names = "UNSIGNED_LONG")
   void treesDescribeLargeBoxesWithAndWithoutDeletions(Dimension.Encoding encoding)
       throws IOException {
     Random random = Seeds.random(510 + encoding.name().length() * 31L + encoding.name().charAt(0));

@@ -7,7 +7,6 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
@@ -40,9 +39,7 @@ class ReadmeTest {
     String readme = Files.readString(Path.of(System.getProperty("project.root"), "README.md"));
     String example = readme.split("```java\n", -1)[1].split("```", -1)[0];
     assertEquals(10, example.lines().count());
-    Path source =
-        Files.writeString(
-            folder.resolve("Example.java"), String.format(Locale.ROOT, AROUND, example));
+    Path source = Files.writeString(folder.resolve("Example.java"), AROUND.replace("%s", example));
     assertEquals(
         0,
         ToolProvider.getSystemJavaCompiler()

@@ -4,6 +4,7 @@ import io.github.rangetree.cli.table.UserError;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -54,7 +55,7 @@ final class GridCommand implements Callable<Integer> {
 
   @Option(
       names = "--rounds",
-      description = "Measured rounds, of which the median counts (default 3).")
+      description = "Measured rounds, of which the fastest counts (default 3).")
   private int rounds = 3;
 
   @Option(
@@ -176,7 +177,7 @@ final class GridCommand implements Callable<Integer> {
       for (int round = 0; round < rounds; round++) {
         times[round] = iterations.get(round * cells.size() + i).getPrimaryResult().getScore();
       }
-      results.add(cells.get(i), engine, Results.median(times));
+      results.add(cells.get(i), engine, Arrays.stream(times).min().orElseThrow());
     }
   }
 }

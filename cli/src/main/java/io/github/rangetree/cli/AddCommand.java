@@ -23,7 +23,8 @@ import picocli.CommandLine.Parameters;
     description = "Adds a group to any Lucene index, by rewriting the segments that lack its tree.",
     footer = "%nExample: rangetree add cars --fields price:double,year:int")
 final class AddCommand extends Task {
-  private static final String ENCODINGS = "long, int, double, float, raw_double or raw_float";
+  private static final String ENCODINGS =
+      "long, int, double, float, raw_double, raw_float or unsigned_long";
 
   @Parameters(paramLabel = "DIR", description = "An index that no writer has open.")
   private Path directory = Path.of("");
@@ -35,6 +36,13 @@ final class AddCommand extends Task {
       paramLabel = "FIELD[:ENCODING]",
       description = "Two to eight numeric doc-values fields. The encoding is " + ENCODINGS + ".")
   private List<String> fields = new ArrayList<>();
+
+  @Option(
+      names = "--measures",
+      split = ",",
+      paramLabel = "FIELD[:ENCODING]",
+      description = "Numeric fields for which the tree keeps sums and extremes.")
+  private List<String> measures = new ArrayList<>();
 
   @Option(names = "--name", description = "The group's name. It replaces a group of that name.")
   private @Nullable String name;
@@ -54,7 +62,11 @@ final class AddCommand extends Task {
               .findAny()
               .orElse(dimensions.stream().map(Dimension::field).collect(Collectors.joining(",")));
       FieldGroup added =
-          FieldGroup.of(name != null ? name : unnamed, dimensions.toArray(Dimension[]::new));
+          FieldGroup.of(name != null ? name : unnamed, dimensions.toArray(Dimension[]::new))
+              .withMeasures(
+                  measures.stream()
+                      .map(field -> dimension(index, field.strip()))
+                      .toArray(Dimension[]::new));
       groups = new ArrayList<>(index.groups());
       groups.removeIf(group -> group.name().equals(added.name()));
       groups.add(added);

@@ -1,11 +1,14 @@
 package io.github.rangetree.cli;
 
+import io.github.rangetree.BoxAggregates;
+import io.github.rangetree.Buckets;
 import io.github.rangetree.cli.table.Column;
 import io.github.rangetree.cli.table.CsvFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -72,6 +75,7 @@ final class DemoCommand extends Task {
         for (Box box : BOXES) {
           show(index, box);
         }
+        describe(index);
       }
     } finally {
       IOUtils.rm(folder);
@@ -95,6 +99,24 @@ final class DemoCommand extends Task {
             Locale.ROOT, "%n%s%n  %s%n  %,d hits: %s, ...%n", box.name, box.text(), hits, names);
     compare("count ", () -> searcher.count(tree), () -> searcher.count(bkd));
     compare("top 10", () -> searcher.search(tree, 10), () -> searcher.search(bkd, 10));
+  }
+
+  private void describe(OpenIndex index) throws IOException {
+    NumericField latitude = index.numeric("latitude");
+    BoxAggregates cities =
+        new BoxAggregates(index.searcher(), index.parse("population:[100000 TO *]"));
+    out().printf(Locale.ROOT, "%nCities of 100,000 or more, by latitude%n");
+    HistogramCommand.report(
+            latitude,
+            cities.histogram(latitude.dimension(), Buckets.ofWidth(10)),
+            ZoneOffset.UTC,
+            true)
+        .print(Report.Format.TABLE, out());
+    NumericField longitude = index.numeric("longitude");
+    BoxAggregates all = new BoxAggregates(index.searcher(), index.parse("latitude:[-56 TO 72]"));
+    out().printf(Locale.ROOT, "%nAll places%n");
+    HeatMapCommand.print(
+        HeatMapCommand.count(all, longitude, 80, latitude, 30), longitude, latitude, out());
   }
 
   private void compare(String operation, IOSupplier<?> tree, IOSupplier<?> bkd) throws IOException {

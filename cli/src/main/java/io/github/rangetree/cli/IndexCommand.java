@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.store.Directory;
@@ -37,6 +38,13 @@ final class IndexCommand extends Task {
       description = "Two to eight columns of numbers or ISO dates.")
   private List<String> fields = new ArrayList<>();
 
+  @Option(
+      names = "--measures",
+      split = ",",
+      paramLabel = "FIELD",
+      description = "Numeric columns for which the tree keeps sums and extremes.")
+  private List<String> measures = new ArrayList<>();
+
   @Option(names = "--out", required = true, paramLabel = "DIR", description = "The index to make.")
   private Path out = Path.of("");
 
@@ -51,12 +59,19 @@ final class IndexCommand extends Task {
     FieldGroup.of(
         String.join(",", names), names.stream().map(Dimension::ofLong).toArray(Dimension[]::new));
     CsvFile csv = new CsvFile(file);
-    List<Column> columns = csv.inferColumns(names);
+    List<Column> columns =
+        csv.inferColumns(Stream.concat(names.stream(), measures.stream()).toList());
     say(
         columns.stream()
             .map(column -> column.name() + " (" + column.type().label() + ")")
             .collect(Collectors.joining(", ", "Columns: ", "")));
-    int rows = TableIndexer.index(csv, columns, TableIndexer.group(columns, names), out);
+    int rows =
+        TableIndexer.index(
+            csv,
+            columns,
+            TableIndexer.group(columns, names)
+                .withMeasures(TableIndexer.dimensions(columns, measures)),
+            out);
     say(String.format(Locale.ROOT, "Indexed %,d rows into %s", rows, out));
   }
 

@@ -21,6 +21,9 @@ import picocli.CommandLine.Command;
       IndexCommand.class,
       SearchCommand.class,
       CountCommand.class,
+      StatsCommand.class,
+      HistogramCommand.class,
+      HeatMapCommand.class,
       InspectCommand.class,
       AddCommand.class,
       RemoveCommand.class

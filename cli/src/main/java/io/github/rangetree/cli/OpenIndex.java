@@ -7,6 +7,7 @@ import io.github.rangetree.TreeInfo;
 import io.github.rangetree.cli.table.Column;
 import io.github.rangetree.cli.table.ColumnType;
 import io.github.rangetree.cli.table.UserError;
+import io.github.rangetree.internal.codec.SegmentGroups;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -65,7 +66,9 @@ final class OpenIndex implements Closeable {
         dimensions.put(column.name(), column.type().dimension(column.name()));
       }
     }
-    groups.values().forEach(group -> group.dimensions().forEach(d -> dimensions.put(d.field(), d)));
+    groups.values().stream()
+        .flatMap(group -> SegmentGroups.fields(group).stream())
+        .forEach(d -> dimensions.put(d.field(), d));
   }
 
   DirectoryReader reader() {
@@ -102,6 +105,17 @@ final class OpenIndex implements Closeable {
         .map(Column::type)
         .findAny()
         .orElse(ColumnType.TEXT);
+  }
+
+  NumericField numeric(String name) {
+    String field = fieldNames().get(Column.find(fieldNames(), name));
+    Dimension dimension = dimensions.get(field);
+    if (dimension == null) {
+      throw new UserError(
+          "field \"%s\" is not known to be numeric; the numeric fields are %s",
+          field, String.join(", ", dimensions.keySet()));
+    }
+    return new NumericField(dimension, type(field) == ColumnType.DATE);
   }
 
   Query parse(String text) {

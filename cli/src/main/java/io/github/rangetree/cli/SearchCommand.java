@@ -1,5 +1,6 @@
 package io.github.rangetree.cli;
 
+import io.github.rangetree.BoxAggregates;
 import io.github.rangetree.cli.table.ColumnType;
 import io.github.rangetree.cli.table.UserError;
 import java.io.IOException;
@@ -19,7 +20,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "search",
-    description = "Prints matching rows, in index order.",
+    description = "Prints matching rows, in index order or sorted by a field.",
     footer = "%nExample: rangetree search cars 'price:[* TO 9000] AND make:volvo' --limit 5")
 final class SearchCommand extends QueryTask {
   @Option(
@@ -28,6 +29,15 @@ final class SearchCommand extends QueryTask {
       description = "The most rows to print (default 100).")
   private int limit = 100;
 
+  @Option(
+      names = "--sort",
+      paramLabel = "FIELD",
+      description = "A numeric field. Rows without it come last.")
+  private @Nullable String sort;
+
+  @Option(names = "--descending", description = "Sorts from the greatest value down.")
+  private boolean descending;
+
   @Mixin private FormatOption format = new FormatOption();
 
   @Override
@@ -35,7 +45,15 @@ final class SearchCommand extends QueryTask {
     if (limit < 1) {
       throw new UserError("--limit must be at least 1, got %d", limit);
     }
-    ScoreDoc[] hits = index.searcher().search(new ConstantScoreQuery(query), limit).scoreDocs;
+    if (descending && sort == null) {
+      throw new UserError("--descending needs --sort FIELD");
+    }
+    ScoreDoc[] hits =
+        sort == null
+            ? index.searcher().search(new ConstantScoreQuery(query), limit).scoreDocs
+            : new BoxAggregates(index.searcher(), query)
+                .top(index.numeric(sort).sort(descending), limit)
+                .scoreDocs;
     List<String> names = index.fieldNames();
     List<ColumnType> types = names.stream().map(index::type).toList();
     Report report = new Report(names);

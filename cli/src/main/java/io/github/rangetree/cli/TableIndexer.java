@@ -10,6 +10,8 @@ import io.github.rangetree.cli.table.UserError;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.lucene.codecs.Codec;
 import org.apache.lucene.document.Document;
 import org.apache.lucene.document.Field;
@@ -49,12 +51,17 @@ final class TableIndexer {
   }
 
   static FieldGroup group(List<Column> columns, List<String> fields) {
-    List<String> names = columns.stream().map(Column::name).toList();
+    Dimension[] dimensions = dimensions(columns, fields);
     return FieldGroup.of(
-        String.join(",", fields),
-        fields.stream()
-            .map(field -> columns.get(Column.find(names, field)).type().dimension(field))
-            .toArray(Dimension[]::new));
+        Stream.of(dimensions).map(Dimension::field).collect(Collectors.joining(",")), dimensions);
+  }
+
+  static Dimension[] dimensions(List<Column> columns, List<String> fields) {
+    List<String> names = columns.stream().map(Column::name).toList();
+    return fields.stream()
+        .map(field -> columns.get(Column.find(names, field)))
+        .map(column -> column.type().dimension(column.name()))
+        .toArray(Dimension[]::new);
   }
 
   private static Document document(List<Column> columns, List<String> cells, long line) {

@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,7 +25,15 @@ class CitiesTest {
       Files.copy(cities, file);
     }
     index = folder.resolve("index");
-    Run.ok("index", file, "--fields", "latitude,longitude,population,elevation", "--out", index);
+    Run.ok(
+        "index",
+        file,
+        "--fields",
+        "latitude,longitude,population,elevation",
+        "--measures",
+        "population",
+        "--out",
+        index);
   }
 
   @Test
@@ -51,6 +61,104 @@ class CitiesTest {
   }
 
   @Test
+  void sortedSearchFindsTheMostPopulous() {
+    String rows =
+        Run.ok(
+            "search",
+            index,
+            "population:[500000 TO *] AND elevation:[2000 TO *]",
+            "--sort",
+            "population",
+            "--descending",
+            "--limit",
+            3,
+            "--format",
+            "csv");
+    assertEquals(
+        List.of("name", "Mexico City", "Bogotá", "Addis Ababa"),
+        rows.lines().map(row -> row.split(",", -1)[0]).toList());
+  }
+
+  private static long sumOfLastColumn(String csv) {
+    return csv.lines()
+        .skip(1)
+        .mapToLong(row -> Long.parseLong(row.substring(row.lastIndexOf(',') + 1)))
+        .sum();
+  }
+
+  @Test
+  void aggregatesAgreeWithTheRows() throws IOException {
+    String box = "latitude:[-56 TO -10] AND longitude:[-80 TO -35]";
+    long[] people =
+        Run.ok("search", index, box, "--limit", 9999, "--format", "csv")
+            .lines()
+            .skip(1)
+            .map(row -> row.split(",", -1))
+            .mapToLong(cells -> Long.parseLong(cells[cells.length - 3]))
+            .sorted()
+            .toArray();
+    long sum = LongStream.of(people).sum();
+    assertEquals(
+        "field,count,min,max,sum,mean,p50\npopulation,3431,"
+            + people[0]
+            + ","
+            + people[3430]
+            + ","
+            + sum
+            + ","
+            + sum / 3431.0
+            + ","
+            + people[1715],
+        Run.ok(
+            "stats", index, box, "--field", "population", "--percentiles", 50, "--format", "csv"));
+    assertEquals(
+        3431,
+        sumOfLastColumn(
+            Run.ok(
+                "histogram",
+                index,
+                box,
+                "--field",
+                "modified",
+                "--calendar",
+                "year",
+                "--format",
+                "csv")));
+    assertEquals(
+        3431,
+        sumOfLastColumn(
+            Run.ok(
+                "histogram",
+                index,
+                box,
+                "--field",
+                "latitude",
+                "--edges",
+                "-60,-30.5,0",
+                "--format",
+                "csv")));
+    assertEquals(
+        3431,
+        sumOfLastColumn(
+            Run.ok(
+                "heatmap", index, box, "--x", "longitude", "--y", "latitude", "--format", "csv")));
+    assertTrue(Run.ok("histogram", index, box, "--field", "population").contains("█"));
+    Run.ok(
+        "heatmap",
+        index,
+        box,
+        "--x",
+        "longitude",
+        "--y",
+        "latitude",
+        "--image",
+        folder.resolve("map.png"));
+    assertTrue(javax.imageio.ImageIO.read(folder.resolve("map.png").toFile()).getHeight() > 500);
+    Run.refused("65536 buckets", "histogram", index, box, "--field", "population", "--width", 1);
+    Run.refused("numeric fields are", "stats", index, box, "--field", "name");
+  }
+
+  @Test
   void aBadQueryNamesItsCause() {
     Run.refused("\"lattitude\"", "count", index, "lattitude:[1 TO 2]");
     Run.refused("\"north\" is no bound", "count", index, "latitude:[north TO 2]");
@@ -65,7 +173,9 @@ class CitiesTest {
     assertTrue(
         demo.contains("666 hits")
             && demo.contains("3,431 hits")
-            && demo.contains("BKD conjunction"),
+            && demo.contains("BKD conjunction")
+            && demo.contains("█")
+            && demo.contains("rows in a cell"),
         demo);
   }
 }

@@ -11,7 +11,6 @@ import org.apache.lucene.search.FieldDoc;
 import org.apache.lucene.search.LeafCollector;
 import org.apache.lucene.search.Sort;
 import org.apache.lucene.search.SortField;
-import org.apache.lucene.search.SortedNumericSortField;
 import org.apache.lucene.search.TopFieldCollector;
 import org.apache.lucene.search.TopFieldCollectorManager;
 import org.apache.lucene.search.TopFieldDocs;
@@ -30,7 +29,7 @@ public final class SortedTop {
       throws IOException {
     TopFieldCollector top =
         new TopFieldCollectorManager(new Sort(sort), k, after, Integer.MAX_VALUE).newCollector();
-    Dimension field = dimension(sort);
+    Dimension field = Keys.sortedBy(sort);
     int unseen = 0;
     for (LeafReaderContext leaf : scope.leaves()) {
       LeafCollector collector = top.getLeafCollector(leaf);
@@ -47,22 +46,6 @@ public final class SortedTop {
         new TotalHits((long) top.getTotalHits() + unseen, TotalHits.Relation.EQUAL_TO);
     TopFieldDocs docs = top.topDocs();
     return new TopFieldDocs(total, docs.scoreDocs, docs.fields);
-  }
-
-  /** The dimension whose keys are in the sort's order, or null if there is none. */
-  private static @Nullable Dimension dimension(SortField sort) {
-    boolean sortable = sort.getClass() == SortedNumericSortField.class;
-    if (!sortable && sort.getClass() != SortField.class) {
-      return null;
-    }
-    String name = sort.getField();
-    return switch (sortable ? ((SortedNumericSortField) sort).getNumericType() : sort.getType()) {
-      case LONG -> Dimension.ofLong(name);
-      case INT -> Dimension.ofInt(name);
-      case DOUBLE -> sortable ? Dimension.ofDouble(name) : Dimension.ofRawDouble(name);
-      case FLOAT -> sortable ? Dimension.ofFloat(name) : Dimension.ofRawFloat(name);
-      default -> null;
-    };
   }
 
   private static List<Selection> candidates(

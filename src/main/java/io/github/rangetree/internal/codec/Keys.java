@@ -1,12 +1,20 @@
 package io.github.rangetree.internal.codec;
 
 import io.github.rangetree.Dimension;
+import java.math.BigInteger;
 import org.apache.lucene.index.DocValuesType;
 import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.search.SortField;
+import org.apache.lucene.search.SortedNumericSortField;
+import org.apache.lucene.util.BitUtil;
 import org.apache.lucene.util.NumericUtils;
+import org.jspecify.annotations.Nullable;
 
 /** Maps every number to a key: a long that sorts as the number does in Lucene's points. */
 public final class Keys {
+  /** How far the key of an unsigned long lies below its value. */
+  public static final BigInteger UNSIGNED_OFFSET = BigInteger.ONE.shiftLeft(63);
+
   private Keys() {}
 
   /** The key of a doc value. As in points, all NaNs get one key. */
@@ -17,7 +25,7 @@ public final class Keys {
     if (encoding == Dimension.Encoding.RAW_FLOAT) {
       return NumericUtils.floatToSortableInt(Float.intBitsToFloat((int) value));
     }
-    return value;
+    return encoding == Dimension.Encoding.UNSIGNED_LONG ? value ^ Long.MIN_VALUE : value;
   }
 
   /** The key of a number, rounded to a float or double encoding. */
@@ -27,8 +35,21 @@ public final class Keys {
         : NumericUtils.floatToSortableInt(number.floatValue());
   }
 
-  /** The key of a one-dimensional point of up to eight bytes. */
+  /**
+   * Whether a one-dimensional point has a key: it has up to eight bytes, or is an unsigned long.
+   */
+  public static boolean hasKey(Dimension.Encoding encoding, byte[] point) {
+    return encoding != Dimension.Encoding.UNSIGNED_LONG
+        ? point.length <= Long.BYTES
+        : point.length == 2 * Long.BYTES
+            && (long) BitUtil.VH_BE_LONG.get(point, 0) == Long.MIN_VALUE;
+  }
+
+  /** The key of such a point. */
   public static long ofPoint(byte[] point) {
+    if (point.length > Long.BYTES) {
+      return NumericUtils.sortableBytesToLong(point, Long.BYTES);
+    }
     long key = (byte) (point[0] ^ 0x80);
     for (int i = 1; i < point.length; i++) {
       key = key << 8 | (point[i] & 0xFF);
@@ -36,10 +57,11 @@ public final class Keys {
     return key;
   }
 
-  /** The number that a key stands for: a Long, Double or Float. */
+  /** The number that a key stands for: a Long, Double, Float or, if unsigned, BigInteger. */
   public static Number toNumber(Dimension.Encoding encoding, long key) {
     return switch (encoding) {
       case LONG, INT -> (Number) key;
+      case UNSIGNED_LONG -> BigInteger.valueOf(key).add(UNSIGNED_OFFSET);
       case DOUBLE, RAW_DOUBLE -> (Number) NumericUtils.sortableLongToDouble(key);
       case FLOAT, RAW_FLOAT -> (Number) NumericUtils.sortableIntToFloat((int) key);
     };
@@ -47,10 +69,17 @@ public final class Keys {
 
   /** Whether the numbers are floats or doubles. */
   public static boolean isFloating(Dimension.Encoding encoding) {
-    return encoding != Dimension.Encoding.LONG && encoding != Dimension.Encoding.INT;
+    return encoding != Dimension.Encoding.LONG
+        && encoding != Dimension.Encoding.INT
+        && encoding != Dimension.Encoding.UNSIGNED_LONG;
   }
 
-  /** Whether doc values differ from their keys. */
+  /** Whether doc values are their own keys. */
+  public static boolean isOwnKey(Dimension.Encoding encoding) {
+    return !isRaw(encoding) && encoding != Dimension.Encoding.UNSIGNED_LONG;
+  }
+
+  /** Whether doc values are IEEE bits. */
   public static boolean isRaw(Dimension.Encoding encoding) {
     return encoding == Dimension.Encoding.RAW_DOUBLE || encoding == Dimension.Encoding.RAW_FLOAT;
   }
@@ -60,6 +89,7 @@ public final class Keys {
     return switch (encoding) {
       case LONG, DOUBLE, RAW_DOUBLE -> Long.BYTES;
       case INT, FLOAT, RAW_FLOAT -> Integer.BYTES;
+      case UNSIGNED_LONG -> 2 * Long.BYTES;
     };
   }
 
@@ -74,5 +104,21 @@ public final class Keys {
     return encoding == Dimension.Encoding.FLOAT || encoding == Dimension.Encoding.RAW_FLOAT
         ? NumericUtils.doubleToSortableLong(NumericUtils.sortableIntToFloat((int) key))
         : key;
+  }
+
+  /** The dimension whose keys are in the sort's order, or null if there is none. */
+  public static @Nullable Dimension sortedBy(SortField sort) {
+    boolean sortable = sort.getClass() == SortedNumericSortField.class;
+    if (!sortable && sort.getClass() != SortField.class) {
+      return null;
+    }
+    String name = sort.getField();
+    return switch (sortable ? ((SortedNumericSortField) sort).getNumericType() : sort.getType()) {
+      case LONG -> Dimension.ofLong(name);
+      case INT -> Dimension.ofInt(name);
+      case DOUBLE -> sortable ? Dimension.ofDouble(name) : Dimension.ofRawDouble(name);
+      case FLOAT -> sortable ? Dimension.ofFloat(name) : Dimension.ofRawFloat(name);
+      default -> null;
+    };
   }
 }

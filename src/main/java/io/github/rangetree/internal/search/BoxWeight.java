@@ -119,6 +119,7 @@ public final class BoxWeight extends LineWeight {
     return weightOf(StockRanges.conjunction(box.ranges, context.reader().getFieldInfos()));
   }
 
+  @SuppressWarnings("ReferenceEquality") // a rewrite ends when it returns the query itself
   private Weight weightOf(Query query) throws IOException {
     Weight weight = delegates.get(query);
     if (weight == null) {

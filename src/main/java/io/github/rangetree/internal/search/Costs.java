@@ -17,6 +17,9 @@ final class Costs {
   /** Finding a document in a narrow range, and checking it against the others. */
   private static final double LEAD_CHECK = 250;
 
+  /** Finding a candidate of a rare term and checking it. */
+  private static final double CANDIDATE_CHECK = 60;
+
   /** Checking the next document. */
   private static final double SCAN_CHECK = 6;
 
@@ -51,6 +54,25 @@ final class Costs {
     return false;
   }
 
+  /** Whether checking another clause's candidates beats listing the box. */
+  static boolean candidatesWin(TreeBox box, long candidates) {
+    int maxDoc = box.reader().maxDoc();
+    return checking(candidates, maxDoc) * DocRun.of(box).length() / maxDoc < tree(box);
+  }
+
+  /** Finding and listing a box's hits. */
+  private static double tree(TreeBox box) {
+    return box.expectedWork() + listing(box.expectedHits());
+  }
+
+  /**
+   * The hits, plus the candidates that could be checked in the time of the descent, so that Lucene
+   * lets the cheaper side lead.
+   */
+  static long asLead(TreeBox box) {
+    return box.expectedHits() + (long) (box.expectedWork() / CANDIDATE_CHECK);
+  }
+
   /** Checking another clause's candidates against doc values. */
   static double checking(long candidates, int maxDoc) {
     return candidates * (candidates > maxDoc / 16 ? 2 * SCAN_CHECK : RANDOM_CHECK);
@@ -82,8 +104,8 @@ final class Costs {
    */
   static int scanBudget(TreeBox box) {
     long hits = box.expectedHits();
-    double budget = (box.expectedWork() + listing(hits)) / 2 / SCAN_CHECK;
-    double needed = Math.min(1, EARLY_HITS / Math.max(1, hits)) * box.reader().maxDoc();
-    return needed < budget ? (int) budget : 0;
+    double budget = tree(box) / 2 / SCAN_CHECK;
+    double needed = Math.min(1, EARLY_HITS / Math.max(1, hits)) * DocRun.of(box).length();
+    return needed < budget ? (int) Math.min(budget, 2 * needed) : 0;
   }
 }

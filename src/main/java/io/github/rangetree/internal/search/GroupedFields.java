@@ -5,11 +5,15 @@ import io.github.rangetree.FieldGroup;
 import io.github.rangetree.internal.codec.GroupTrees;
 import io.github.rangetree.internal.codec.Keys;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.lucene.document.SortedNumericDocValuesField;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReaderContext;
@@ -22,6 +26,11 @@ import org.jspecify.annotations.Nullable;
 /** The fields that have a tree in some segment of an index, and stock ranges on them. */
 public final class GroupedFields {
   private record Grouped(Dimension dimension, int pointBytes) {}
+
+  private static final Class<?> DOC_VALUES_RANGE =
+      SortedNumericDocValuesField.newSlowRangeQuery("", 0, 1).getClass();
+  private static final Pattern BOUNDS =
+      Pattern.compile("(?s)(.*):\\[(-?\\d{1,19}) TO (-?\\d{1,19})]");
 
   private final Map<String, Grouped> fields = new HashMap<>();
   private final Set<FieldGroup> groups = new HashSet<>();
@@ -36,8 +45,9 @@ public final class GroupedFields {
         all.groups.add(trees.group());
         for (Dimension dimension : trees.group().dimensions()) {
           FieldInfo field = leaf.reader().getFieldInfos().fieldInfo(dimension.field());
-          if (field != null && field.getPointDimensionCount() == 1) {
-            all.fields.put(field.name, new Grouped(dimension, field.getPointNumBytes()));
+          if (field != null) {
+            int pointBytes = field.getPointDimensionCount() == 1 ? field.getPointNumBytes() : 0;
+            all.fields.put(field.name, new Grouped(dimension, pointBytes));
           }
         }
       }
@@ -59,6 +69,9 @@ public final class GroupedFields {
     if (inner instanceof IndexOrDocValuesQuery either) {
       inner = either.getIndexQuery();
     }
+    if (inner.getClass() == DOC_VALUES_RANGE) {
+      return recogniseDocValues(inner, query);
+    }
     if (!(inner instanceof PointRangeQuery points) || points.getNumDims() != 1) {
       return null;
     }
@@ -66,7 +79,8 @@ public final class GroupedFields {
     // Lucene refuses a query of the wrong width, and must get the chance to.
     if (field == null
         || field.pointBytes != points.getBytesPerDim()
-        || field.pointBytes > Long.BYTES) {
+        || !Keys.hasKey(field.dimension.encoding(), points.getLowerPoint())
+        || !Keys.hasKey(field.dimension.encoding(), points.getUpperPoint())) {
       return null;
     }
     return new Range(
@@ -74,6 +88,22 @@ public final class GroupedFields {
         Keys.ofPoint(points.getLowerPoint()),
         Keys.ofPoint(points.getUpperPoint()),
         query);
+  }
+
+  /**
+   * Only its text shows the bounds of a doc-values range, so the query is made again to be sure.
+   */
+  private @Nullable Range recogniseDocValues(Query range, Query stock) {
+    Matcher text = BOUNDS.matcher(range.toString());
+    Grouped field = text.matches() ? fields.get(text.group(1)) : null;
+    if (field == null || !Keys.isOwnKey(field.dimension.encoding())) {
+      return null;
+    }
+    long min = new BigInteger(text.group(2)).longValue();
+    long max = new BigInteger(text.group(3)).longValue();
+    return SortedNumericDocValuesField.newSlowRangeQuery(text.group(1), min, max).equals(range)
+        ? new Range(field.dimension, min, max, stock)
+        : null;
   }
 
   /** Whether some group has two of the ranges' fields, without which no tree would help. */

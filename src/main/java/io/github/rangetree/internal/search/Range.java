@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param dimension the field
  * @param min the least key
  * @param max the greatest key
- * @param stock the point query that this range was recognised in, or null
+ * @param stock the stock query that this range was recognised in, or null
  */
 public record Range(Dimension dimension, long min, long max, @Nullable Query stock) {
   /** An order that makes equal boxes list their ranges alike. */
@@ -53,6 +53,10 @@ public record Range(Dimension dimension, long min, long max, @Nullable Query sto
         skipHigh == 0
             ? exact(high).setScale(0, RoundingMode.FLOOR)
             : exact(high).setScale(0, RoundingMode.CEILING).subtract(BigDecimal.ONE);
+    if (encoding == Dimension.Encoding.UNSIGNED_LONG) {
+      from = from.add(LONG_MIN);
+      to = to.add(LONG_MIN);
+    }
     if (from.compareTo(LONG_MAX) > 0 || to.compareTo(LONG_MIN) < 0) {
       return new Range(dimension, Long.MAX_VALUE, Long.MIN_VALUE, null);
     }
@@ -71,7 +75,7 @@ public record Range(Dimension dimension, long min, long max, @Nullable Query sto
       return BigDecimal.valueOf(number.longValue());
     }
     double value = number.doubleValue();
-    return new BigDecimal(Double.isNaN(value) ? 1e19 : Math.max(-1e19, Math.min(1e19, value)));
+    return new BigDecimal(Double.isNaN(value) ? 1e20 : Math.max(-1e20, Math.min(1e20, value)));
   }
 
   /** The field's name. */

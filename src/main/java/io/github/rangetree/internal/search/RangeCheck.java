@@ -15,15 +15,25 @@ import org.jspecify.annotations.Nullable;
 final class RangeCheck {
   private final Range[] ranges;
   private final SortedNumericDocValues[] values;
+
+  /** Null where a document may have several values, or where values are not their own keys. */
   private final @Nullable NumericDocValues[] singles;
+
+  private final long[] bounds;
 
   RangeCheck(LeafReader reader, List<Range> ranges) throws IOException {
     this.ranges = ranges.toArray(new Range[0]);
     this.values = new SortedNumericDocValues[this.ranges.length];
     this.singles = new NumericDocValues[this.ranges.length];
+    this.bounds = new long[2 * this.ranges.length];
     for (int i = 0; i < values.length; i++) {
       values[i] = DocValues.getSortedNumeric(reader, this.ranges[i].field());
-      singles[i] = DocValues.unwrapSingleton(values[i]);
+      singles[i] =
+          Keys.isOwnKey(this.ranges[i].dimension().encoding())
+              ? DocValues.unwrapSingleton(values[i])
+              : null;
+      bounds[2 * i] = this.ranges[i].min();
+      bounds[2 * i + 1] = this.ranges[i].max();
     }
   }
 
@@ -32,7 +42,8 @@ final class RangeCheck {
       NumericDocValues single = singles[i];
       boolean inside =
           single != null
-              ? single.advanceExact(doc) && holds(ranges[i], single.longValue())
+              ? single.advanceExact(doc)
+                  && between(single.longValue(), bounds[2 * i], bounds[2 * i + 1])
               : anyInside(ranges[i], values[i], doc);
       if (!inside) {
         return false;
@@ -53,12 +64,17 @@ final class RangeCheck {
 
   private static boolean holds(Range range, long value) {
     long key = Keys.ofDocValue(range.dimension().encoding(), value);
-    return key >= range.min() && key <= range.max();
+    return between(key, range.min(), range.max());
   }
 
-  /** This check as the second phase over all documents. */
-  TwoPhaseIterator asSecondPhase(int maxDoc) {
-    return new TwoPhaseIterator(DocIdSetIterator.all(maxDoc)) {
+  /** One comparison that depends on the key, so that the processor has one outcome to guess. */
+  private static boolean between(long key, long min, long max) {
+    return min <= max && key - min + Long.MIN_VALUE <= max - min + Long.MIN_VALUE;
+  }
+
+  /** This check as the second phase over some documents. */
+  TwoPhaseIterator asSecondPhase(DocIdSetIterator docs) {
+    return new TwoPhaseIterator(docs) {
       @Override
       public boolean matches() throws IOException {
         return RangeCheck.this.matches(approximation.docID());

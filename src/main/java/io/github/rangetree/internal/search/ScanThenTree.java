@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class ScanThenTree extends LineIterator {
   private final TreeBox box;
   private final IOSupplier<Hits> hits;
+  private final DocRun run;
   private int budget;
   private @Nullable RangeCheck check;
   private @Nullable DocIdSetIterator listed;
@@ -20,6 +21,7 @@ final class ScanThenTree extends LineIterator {
 
   ScanThenTree(TreeBox box, int budget, IOSupplier<Hits> hits) {
     this.box = box;
+    this.run = DocRun.of(box);
     this.budget = budget;
     this.hits = hits;
   }
@@ -42,15 +44,14 @@ final class ScanThenTree extends LineIterator {
   }
 
   private int scan(int target) throws IOException {
-    int maxDoc = box.reader().maxDoc();
-    for (; target < maxDoc && budget > 0; target++) {
+    for (target = Math.max(target, run.from()); target < run.to() && budget > 0; target++) {
       budget--;
       check = check != null ? check : box.check();
       if (check.matches(target)) {
         return target;
       }
     }
-    if (target >= maxDoc) {
+    if (target >= run.to()) {
       return NO_MORE_DOCS;
     }
     listed = hits.get().iterator();

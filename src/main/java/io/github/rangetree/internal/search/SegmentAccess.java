@@ -1,5 +1,6 @@
 package io.github.rangetree.internal.search;
 
+import io.github.rangetree.Dimension;
 import io.github.rangetree.internal.codec.FieldStats;
 import io.github.rangetree.internal.codec.GroupTrees;
 import io.github.rangetree.internal.codec.Keys;
@@ -26,10 +27,11 @@ import org.jspecify.annotations.Nullable;
  * reader shows. Readers old and new share trees, so this is decided for each reader.
  */
 public final class SegmentAccess {
-  /** Wrappers whose iterators only check things. By name, as one is in Lucene's test framework. */
+  /** Wrappers whose iterators only check things. By name, as not all are in lucene-core. */
   private static final List<String> TRANSPARENT =
       List.of(
           "org.apache.lucene.index.ExitableDirectoryReader$",
+          "org.opensearch.search.internal.ExitableDirectoryReader$",
           "org.apache.lucene.tests.index.AssertingLeafReader$");
 
   private final LeafReader outer;
@@ -94,8 +96,10 @@ public final class SegmentAccess {
     FieldInfo field = Objects.requireNonNull(segment).getFieldInfos().fieldInfo(name);
     if (field != null
         && field.getPointDimensionCount() == 1
-        && field.getPointNumBytes() <= Long.BYTES
-        && !agree(segment.getPointValues(name), trees.stats(dim))) {
+        && !agree(
+            segment.getPointValues(name),
+            trees.stats(dim),
+            trees.group().dimensions().get(dim).encoding())) {
       return "the points and doc values of field \"" + name + "\" differ; check its encoding";
     }
     return null;
@@ -107,7 +111,7 @@ public final class SegmentAccess {
     if (field != null && field.getDocValuesGen() != -1) {
       return updated(name);
     }
-    return outer == segment || showsUnchanged(name, field)
+    return outer.equals(segment) || showsUnchanged(name, field)
         ? null
         : "a reader wrapper hides or changes field \"" + name + "\"";
   }
@@ -117,14 +121,20 @@ public final class SegmentAccess {
   }
 
   /** Catches a wrong encoding, and a field whose points and doc values hold different things. */
-  private static boolean agree(@Nullable PointValues points, FieldStats stats) throws IOException {
+  private static boolean agree(
+      @Nullable PointValues points, FieldStats stats, Dimension.Encoding encoding)
+      throws IOException {
     if (points == null || points.size() == 0) {
       return stats.values() == 0;
     }
-    return points.size() == stats.values()
+    byte[] least = points.getMinPackedValue();
+    byte[] greatest = points.getMaxPackedValue();
+    return Keys.hasKey(encoding, least)
+        && Keys.hasKey(encoding, greatest)
+        && points.size() == stats.values()
         && points.getDocCount() == stats.docs()
-        && Keys.ofPoint(points.getMinPackedValue()) == stats.min()
-        && Keys.ofPoint(points.getMaxPackedValue()) == stats.max();
+        && Keys.ofPoint(least) == stats.min()
+        && Keys.ofPoint(greatest) == stats.max();
   }
 
   private boolean showsUnchanged(String name, @Nullable FieldInfo field) throws IOException {

@@ -33,7 +33,8 @@ final class StockRanges {
   static boolean hasPoints(Range range, FieldInfo field) {
     return field.getPointDimensionCount() == 1
         && (range.stock() != null
-            || field.getPointNumBytes() == Keys.pointBytes(range.dimension().encoding()));
+            || (field.getPointNumBytes() <= Long.BYTES
+                && field.getPointNumBytes() == Keys.pointBytes(range.dimension().encoding())));
   }
 
   private static Query of(Range range, FieldInfo field) {
@@ -80,6 +81,21 @@ final class StockRanges {
 
   private static Query docValues(Range range) {
     Dimension.Encoding encoding = range.dimension().encoding();
+    if (encoding == Dimension.Encoding.UNSIGNED_LONG) {
+      BooleanQuery.Builder halves = new BooleanQuery.Builder();
+      if (range.min() < 0) {
+        addRaw(
+            halves,
+            range,
+            range.min() ^ Long.MIN_VALUE,
+            Math.min(range.max(), -1) ^ Long.MIN_VALUE);
+      }
+      if (range.max() >= 0) {
+        addRaw(
+            halves, range, Math.max(range.min(), 0) ^ Long.MIN_VALUE, range.max() ^ Long.MIN_VALUE);
+      }
+      return halves.build();
+    }
     if (!Keys.isRaw(encoding)) {
       return SortedNumericDocValuesField.newSlowRangeQuery(range.field(), range.min(), range.max());
     }
@@ -102,9 +118,9 @@ final class StockRanges {
     return any.build();
   }
 
-  private static void addRaw(BooleanQuery.Builder any, Range range, long min, long max) {
-    if (min <= max) {
-      any.add(SortedNumericDocValuesField.newSlowRangeQuery(range.field(), min, max), Occur.SHOULD);
+  private static void addRaw(BooleanQuery.Builder any, Range range, long from, long to) {
+    if (from <= to) {
+      any.add(SortedNumericDocValuesField.newSlowRangeQuery(range.field(), from, to), Occur.SHOULD);
     }
   }
 }

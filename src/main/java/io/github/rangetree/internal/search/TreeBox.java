@@ -34,6 +34,7 @@ public final class TreeBox implements Plan {
   private final long[] min;
   private final long[] max;
   private final int bounded;
+  private double expectedWork = -1;
   private final @Nullable Located single;
   private final @Nullable Located multi;
 
@@ -98,7 +99,11 @@ public final class TreeBox implements Plan {
 
   /** Rough nanoseconds to find the hits, before any is listed. */
   double expectedWork() {
-    return expectedWork(single) + expectedWork(multi) + trees.overflow() * Costs.OVERFLOW_CHECK;
+    if (expectedWork < 0) {
+      expectedWork =
+          expectedWork(single) + expectedWork(multi) + trees.overflow() * Costs.OVERFLOW_CHECK;
+    }
+    return expectedWork;
   }
 
   private static double expectedWork(@Nullable Located box) {

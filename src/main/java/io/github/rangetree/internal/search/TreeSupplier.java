@@ -16,6 +16,7 @@ final class TreeSupplier extends LineSupplier {
   private final Weight weight;
   private final TreeBox box;
   private final SharedHits hits;
+  private final long cost;
   private final ScoreMode scoreMode;
   private final float score;
   private final Consumer<Route> observer;
@@ -28,6 +29,7 @@ final class TreeSupplier extends LineSupplier {
       ScoreMode scoreMode,
       float score,
       Consumer<Route> observer) {
+    this.cost = Costs.asLead(box);
     this.weight = weight;
     this.box = box;
     this.hits = hits;
@@ -38,34 +40,30 @@ final class TreeSupplier extends LineSupplier {
 
   @Override
   public long cost() {
-    return box.expectedHits();
+    return cost;
   }
 
   @Override
   public Scorer get(long leadCost) throws IOException {
-    if (candidatesWin(leadCost)) {
+    // At an equal cost this box is itself the lead, and nobody else offers candidates.
+    if (leadCost < cost && Costs.candidatesWin(box, leadCost)) {
       observer.accept(Route.CANDIDATES);
       return Line.scorer(
-          weight, score, scoreMode, box.check().asSecondPhase(box.reader().maxDoc()));
+          weight, score, scoreMode, box.check().asSecondPhase(DocRun.of(box).iterator()));
     }
     if (scoreMode.isExhaustive()) {
       return Line.scorer(weight, score, scoreMode, list().iterator());
     }
     // Even with no budget this waits, as the collector may already have all the hits it needs.
+    return Line.scorer(weight, score, scoreMode, new ScanThenTree(box, scanBudget(), this::list));
+  }
+
+  private int scanBudget() {
     int budget = Costs.scanBudget(box);
     if (budget > 0) {
       observer.accept(Route.SCAN_THEN_TREE);
     }
-    return Line.scorer(weight, score, scoreMode, new ScanThenTree(box, budget, this::list));
-  }
-
-  private boolean candidatesWin(long leadCost) throws IOException {
-    // At an equal cost this box is itself the lead, and nobody else would offer candidates.
-    if (leadCost >= cost()) {
-      return false;
-    }
-    double checking = Costs.checking(leadCost, box.reader().maxDoc());
-    return checking < box.expectedWork() + Costs.listing(cost());
+    return budget;
   }
 
   private Matched matched() throws IOException {
@@ -86,7 +84,7 @@ final class TreeSupplier extends LineSupplier {
   @Override
   @Nullable BulkScorer bulk() throws IOException {
     if (!scoreMode.isExhaustive()) {
-      return null;
+      return scoreMode.needsScores() ? null : new SortedBulkScorer(box, scanBudget(), this::list);
     }
     Hits listed = list();
     return new BulkScorer() {

@@ -32,7 +32,7 @@ public final class BitPlanes {
 
   /** The multiplier moves bit 8i to bit 56 + i, and no two partial products meet. */
   private static long lowBitOfEachByte(long bytes) {
-    return (bytes & 0x0101010101010101L) * 0x0102040810204080L >>> 56;
+    return ((bytes & 0x0101010101010101L) * 0x0102040810204080L) >>> 56;
   }
 
   /** Sets {@code out[v]} to those of {@code among} whose three given bits spell v. */

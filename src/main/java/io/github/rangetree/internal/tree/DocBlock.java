@@ -32,10 +32,9 @@ public final class DocBlock {
   /** Notes about the bytes that {@link #decode} will read. */
   static void prefetch(long header, long mask, Prefetcher prefetcher) throws IOException {
     int width = (int) header & 63;
-    int from =
-        ((int) header >>> 6 & 3) == PLAIN ? Long.numberOfTrailingZeros(mask) * width >>> 3 : 0;
+    int from = ((int) header >>> 6 & 3) == PLAIN ? Long.numberOfTrailingZeros(mask) * width / 8 : 0;
     prefetcher.add(
-        offset(header) + from, ((64 - Long.numberOfLeadingZeros(mask)) * width >>> 3) - from + 1);
+        offset(header) + from, ((64 - Long.numberOfLeadingZeros(mask)) * width / 8) - from + 1);
   }
 
   /**
@@ -54,7 +53,7 @@ public final class DocBlock {
     }
     // Copy only the bytes between the first and the last id that is needed.
     int end = 64 - Long.numberOfLeadingZeros(mask);
-    int skipped = kind == ASCENDING ? 0 : Long.numberOfTrailingZeros(mask) * width >>> 3;
+    int skipped = kind == ASCENDING ? 0 : (Long.numberOfTrailingZeros(mask) * width) >>> 3;
     in.seek(start + skipped);
     in.readBytes(bytes, skipped, ((end * width + 7) >>> 3) - skipped);
     int low = (1 << width) - 1;

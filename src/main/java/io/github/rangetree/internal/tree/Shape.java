@@ -116,7 +116,7 @@ public sealed interface Shape {
       int planes = BitPlanes.needed(children);
       int sampleWords = (children + 1) / 2;
       int stride = (sampleWords + (planes << (sampleBits - 6))) * Long.BYTES;
-      long groups = ((size - 1) >>> sampleBits) + 1;
+      long groups = ((size - 1L) >>> sampleBits) + 1;
       long bytes = groups * stride + (long) sampleWords * Long.BYTES;
       return new Bridge(children, planes, sampleBits, sampleWords, stride, bytes);
     }

@@ -103,11 +103,8 @@ public final class Total {
     return new BigInteger(ByteBuffer.allocate(16).putLong(high).putLong(low).array());
   }
 
-  /** The sum as a double. */
+  /** The sum of doubles. */
   public double sum() {
-    if (!floating) {
-      return exactSum().doubleValue();
-    }
     // An infinite term makes the error NaN.
     return Double.isFinite(sum) && Double.isFinite(error) ? sum + error : sum;
   }

@@ -1,5 +1,6 @@
 package io.github.rangetree.internal.search;
 
+import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.BooleanClause.Occur;
@@ -9,8 +10,10 @@ import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Scorer;
+import org.apache.lucene.search.Sort;
 import org.apache.lucene.search.TwoPhaseIterator;
 import org.apache.lucene.search.Weight;
+import org.jspecify.annotations.Nullable;
 
 /** The calls that differ between Lucene 9 and 10, for Lucene 10. */
 public final class Line {
@@ -43,5 +46,9 @@ public final class Line {
       }
     }
     return false;
+  }
+
+  static @Nullable Sort sort(LeafReader segment) {
+    return segment.getMetaData().sort();
   }
 }

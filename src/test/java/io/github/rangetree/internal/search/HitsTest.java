@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Random;
 import java.util.TreeSet;
 import org.apache.lucene.search.DocIdSetIterator;
@@ -45,7 +46,8 @@ class HitsTest {
     }
   }
 
-  private void checkWindows(Hits hits, TreeSet<Integer> expected, int maxDoc) throws IOException {
+  private void checkWindows(Hits hits, NavigableSet<Integer> expected, int maxDoc)
+      throws IOException {
     List<Integer> found = new ArrayList<>();
     LeafCollector collector =
         new LeafCollector() {

@@ -1,6 +1,7 @@
 package io.github.rangetree.cli.table;
 
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** A mistake that the user can mend. It is shown as its message alone. */
 public final class UserError extends RuntimeException {
@@ -8,7 +9,7 @@ public final class UserError extends RuntimeException {
 
   /** Takes a {@link String#format} pattern. */
   @SuppressWarnings("AnnotateFormatMethod") // the annotation would be a new dependency
-  public UserError(String format, Object... arguments) {
+  public UserError(String format, @Nullable Object... arguments) {
     super(String.format(Locale.ROOT, format, arguments));
   }
 }

@@ -1,0 +1,142 @@
+package io.github.rangetree.it;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
+
+/** One node: the documentation's commands, bad settings, and the ways in and out. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class OpenSearchNodeIT {
+  private static final String PAGE = "docs/opensearch.md";
+  private static final String MAPPINGS =
+      "'mappings':{'properties':{'a':{'type':'long'},'b':{'properties':{'c':{'type':'half_float'}}},'name':{'type':'keyword'},'bare':{'type':'long','doc_values':false}}}";
+  private static final String QUERY =
+      "{'query':{'bool':{'filter':[{'range':{'price':{'gte':5000,'lte':9000}}},{'range':{'year':{'gte':2015}}}]}}}";
+
+  @TempDir static Path folder;
+  private static OpenSearchNode node;
+  private static Http http;
+
+  @BeforeAll
+  static void start() throws Exception {
+    node = OpenSearchNode.cluster(folder, 1, "512m").get(0);
+    http = node.http;
+  }
+
+  @AfterAll
+  static void stop() {
+    node.close();
+  }
+
+  private static String groups(String groups, String more) {
+    return "{'settings':{'number_of_replicas':0,'index.rangetree.groups':'"
+        + groups
+        + "'"
+        + more
+        + "},"
+        + MAPPINGS
+        + "}";
+  }
+
+  @Test
+  @Order(1)
+  void badSettingsAndQueriesAreRefusedWithTheirCause() throws Exception {
+    http.refused("[typo] is not in the mapping", "PUT", "/bad", groups("a,typo", ""));
+    http.refused("[name] is not a number", "PUT", "/bad", groups("a,name", ""));
+    http.refused("[bare] has no doc values", "PUT", "/bad", groups("a,bare", ""));
+    http.refused("needs 2 to 8 fields", "PUT", "/bad", groups("a", ""));
+    http.refused("needs 2 to 8 fields", "PUT", "/bad", groups("a,b,c,d,e,f,g,h,i", ""));
+    http.refused("star-tree", "PUT", "/bad", groups("a,b.c", ",'index.composite_index':true"));
+    http.refused("k-NN codec", "PUT", "/bad", groups("a,b.c", ",'index.knn':true"));
+    assertEquals(404, http.send("GET", "/bad", "").statusCode());
+
+    http.call("PUT", "/good", groups("a,b.c", ""));
+    http.refused("needs an object", "POST", "/good/_count", "{'query':{'range_box':{'a':1}}}");
+    http.refused("at least one field", "POST", "/good/_count", "{'query':{'range_box':{}}}");
+    http.refused("above", "POST", "/good/_count", "{'query':{'range_box':{'a':{'above':1}}}}");
+    http.post("/good/_close", "");
+    http.refused(
+        "[name] is not a number",
+        "PUT",
+        "/good/_settings",
+        "{'index':{'rangetree':{'groups':'a,name'}}}");
+    http.call("DELETE", "/good", "");
+  }
+
+  @Test
+  @Order(2)
+  void aBadTemplateLeavesItsIndicesGreen() throws Exception {
+    http.call(
+        "PUT",
+        "/_index_template/logs",
+        "{'index_patterns':['logs-*'],'template':" + groups("a,b.c; a,name", "") + "}");
+    http.refused("[name] is not a number", "PUT", "/logs-1", "");
+    http.post(
+        "/logs-2/_bulk?refresh=true",
+        "{'index':{}}\n{'a':1,'b':{'c':2049}}\n{'index':{}}\n{'a':1,'b':{'c':65504}}\n");
+    node.awaitGreen();
+    assertEquals(
+        1,
+        http.post(
+                "/logs-2/_count",
+                "{'query':{'range_box':{'a':{'gte':1,'lte':1},'b.c':{'gte':2048,'lte':2048}}}}")
+            .get("count")
+            .getAsInt());
+    assertTrue(node.counter("logs-2", "routes/tree") > 0);
+    http.call("DELETE", "/logs-2", "");
+    http.call("DELETE", "/_index_template/logs", "");
+  }
+
+  private static String stats() throws Exception {
+    return http.get("/_plugins/_rangetree/stats/cars").toString();
+  }
+
+  private static int count() throws Exception {
+    return http.post("/cars/_count", QUERY).get("count").getAsInt();
+  }
+
+  @Test
+  @Order(3)
+  void theManualLeadsInAndOut() throws Exception {
+    String output = Shell.curls(PAGE, "A first query", "OS", http);
+    assertTrue(output.contains("\"count\":2") && output.contains("\"state\":\"in use\""), output);
+    assertTrue(node.counter("cars", "routes/tree") >= 2);
+    String profile = http.post("/cars/_search", "{'profile':true," + QUERY.substring(1)).toString();
+    assertTrue(
+        profile.contains("BoxQuery")
+            && profile.contains("routes={tree=1")
+            && profile.contains("bytes="),
+        profile);
+
+    http.call(
+        "PUT",
+        "/cars/_settings",
+        "{'index.rangetree.fuse':false,'index.requests.cache.enable':false}");
+    long fused = node.counter("cars", "fused");
+    assertEquals(2, count());
+    assertEquals(fused, node.counter("cars", "fused"));
+    http.call("PUT", "/cars/_settings", "{'index.rangetree.fuse':null}");
+
+    Shell.curls(PAGE, "Switch off", "OS", http);
+    assertTrue(stats().contains("\"trees\":[]") && !stats().contains("in use"), stats());
+    Shell.curls(PAGE, "An existing index", "OS", http);
+    assertTrue(stats().contains("in use") && !stats().contains("\"trees\":[]"), stats());
+    assertEquals(2, count());
+    assertTrue(node.counter("cars", "routes/tree") > 0);
+
+    Shell.curls(PAGE, "Switch off", "OS", http);
+    node.uninstallPlugin();
+    node.awaitGreen();
+    assertFalse(http.get("/_nodes/plugins").toString().contains("RangeTreePlugin"));
+    assertEquals(2, count());
+  }
+}

@@ -1,0 +1,280 @@
+package io.github.rangetree.it;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.gson.JsonObject;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Random;
+import java.util.StringJoiner;
+import java.util.TreeSet;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.apache.solr.cloud.MiniSolrCloudCluster;
+import org.apache.solr.embedded.JettyConfig;
+import org.apache.solr.embedded.JettySolrRunner;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Two nodes with shards and replicas: a collection with trees answers as its twin without does. */
+class SolrCloudIT {
+  private static final List<List<String>> GROUPS =
+      List.of(
+          List.of("a_i", "a_l", "a_f", "a_d"),
+          List.of("a_dt", "a_is", "a_ds"),
+          List.of("a_dv", "a_i"));
+  private static final List<String> TWINS = List.of("trees", "plain");
+  private static final int DOCS = 3000;
+
+  @TempDir Path folder;
+  private final Random random = Shell.random();
+  private final NavigableSet<Integer> ids = new TreeSet<>();
+  private MiniSolrCloudCluster cluster;
+
+  @AfterEach
+  void stop() throws Exception {
+    cluster.shutdown();
+  }
+
+  private Http node(int number) {
+    return new Http(cluster.getJettySolrRunner(number).getLocalPort(), "/solr");
+  }
+
+  /** One of a hundred ascending values of a field. */
+  private static String value(String field, int step) {
+    if (field.equals("a_dt")) {
+      return Instant.parse("2020-01-01T00:00:00Z").plusSeconds(step * 40_000L).toString();
+    }
+    return field.matches("a_(i|is|l)")
+        ? "" + (step - 50)
+        : step == 49 ? "-0.0" : "" + (step - 50) / 3.0;
+  }
+
+  private void update(String json) throws Exception {
+    for (String twin : TWINS) {
+      node(0).post("/" + twin + "/update?commit=true", json);
+    }
+  }
+
+  private void add(int count) throws Exception {
+    List<String> docs = new ArrayList<>();
+    for (int id : random.ints(count, 0, DOCS).toArray()) {
+      ids.add(id);
+      StringJoiner doc =
+          new StringJoiner(",", "{", "}")
+              .add("'id':'" + id + "','tag_s':'t" + random.nextInt(4) + "'");
+      for (String field : GROUPS.stream().flatMap(List::stream).distinct().toList()) {
+        int values = field.endsWith("s") ? random.nextInt(4) : Math.min(1, random.nextInt(15));
+        doc.add(
+            "'"
+                + field
+                + "':"
+                + random
+                    .ints(values, 0, 100)
+                    .mapToObj(step -> "'" + value(field, step) + "'")
+                    .toList());
+      }
+      docs.add(doc.toString());
+    }
+    update(docs.toString());
+  }
+
+  private void set(String field) throws Exception {
+    update(
+        ids.stream()
+            .filter(id -> random.nextInt(10) == 0)
+            .map(
+                id ->
+                    "{'id':'"
+                        + id
+                        + "','"
+                        + field
+                        + "':{'set':"
+                        + value(field, random.nextInt(100))
+                        + "}}")
+            .toList()
+            .toString());
+  }
+
+  private String range(String field) {
+    int low = random.nextInt(52);
+    String from = random.nextInt(6) == 0 ? "*" : value(field, low);
+    String to =
+        field.equals("a_dt") && random.nextBoolean()
+            ? (random.nextBoolean() ? "NOW/DAY" : value(field, low) + "+20DAYS/DAY")
+            : value(field, low + random.nextInt(48));
+    return field
+        + (random.nextBoolean() ? ":[" : ":{")
+        + from
+        + " TO "
+        + to
+        + (random.nextBoolean() ? "]" : "}");
+  }
+
+  private List<String> request(int kind, List<String> ranges) {
+    List<String> params =
+        new ArrayList<>(
+            List.of(
+                "sort",
+                "id asc",
+                "fl",
+                "id,score",
+                "facet",
+                "true",
+                "facet.field",
+                "{!ex=t}tag_s",
+                "facet.query",
+                "{!ex=t}a_l:[0 TO *]"));
+    String all = String.join(" AND ", ranges);
+    params.addAll(
+        List.of("q", kind == 0 ? all : kind == 1 ? "(" + all + ")^2.5 OR tag_s:t1^=3" : "*:*"));
+    List<String> filters =
+        switch (kind) {
+          case 0, 1 -> List.of();
+          case 2 -> List.of(all + " AND -tag_s:t2");
+          case 3 -> ranges.stream().map(range -> "{!cache=false cost=7}" + range).toList();
+          case 4 -> Stream.concat(ranges.stream(), Stream.of("{!tag=t}" + range("a_l"))).toList();
+          case 5 -> Stream.concat(ranges.stream(), Stream.of("-" + range("a_i"))).toList();
+          case 6 -> List.of("{!tag=t}" + all, "{!tag=t}tag_s:t0");
+          default -> ranges;
+        };
+    filters.forEach(filter -> params.addAll(List.of("fq", filter)));
+    return params;
+  }
+
+  private static String answer(Http node, String twin, List<String> params) throws Exception {
+    JsonObject response =
+        node.get(
+            "/"
+                + twin
+                + "/select?shards.preference=replica.location:local&"
+                + SolrProcess.params(params));
+    return response.get("response") + " " + response.get("facet_counts");
+  }
+
+  private void compare(boolean fallsBack) throws Exception {
+    long[] trees = new long[2];
+    long fallbacks = 0;
+    for (int i = 0; i < 2; i++) {
+      trees[i] = SolrProcess.counter(node(i), "routes.tree");
+      fallbacks += SolrProcess.counter(node(i), "routes.fallback");
+    }
+    for (int i = 0; i < 45; i++) {
+      List<String> fields = new ArrayList<>(GROUPS.get(random.nextInt(GROUPS.size())));
+      Collections.shuffle(fields, random);
+      List<String> ranges = fields.stream().limit(2 + random.nextInt(2)).map(this::range).toList();
+      List<String> params = request(i % 9, ranges);
+      assertEquals(
+          answer(node(i % 2), "plain", params),
+          answer(node(i % 2), "trees", params),
+          params::toString);
+      String all = String.join(" AND ", ranges);
+      assertEquals(
+          answer(node(0), "plain", List.of("q", "*:*", "sort", "id asc", "fl", "id", "fq", all)),
+          answer(
+              node(i % 2),
+              "trees",
+              List.of("q", "*:*", "sort", "id asc", "fl", "id", "fq", "{!box}" + all)),
+          all);
+    }
+    for (int i = 0; i < 2; i++) {
+      assertTrue(SolrProcess.counter(node(i), "routes.tree") > trees[i] + 30);
+      fallbacks -= SolrProcess.counter(node(i), "routes.fallback");
+    }
+    assertEquals(fallsBack, fallbacks != 0);
+  }
+
+  private long fusedBy(String... filters) throws Exception {
+    long before = SolrProcess.counter(node(0), "fused");
+    String core =
+        node(0).get("/admin/cores").getAsJsonObject("status").keySet().stream()
+            .filter(name -> name.startsWith("trees"))
+            .sorted()
+            .findFirst()
+            .orElseThrow();
+    node(0).get("/" + core + "/select?q=*:*&distrib=false&" + SolrProcess.params(List.of(filters)));
+    return SolrProcess.counter(node(0), "fused") - before;
+  }
+
+  private void checkWhatIsFused() throws Exception {
+    assertEquals(0, fusedBy("fq", "a_i:[1 TO 99]", "fq", "a_l:[1 TO 99]", "rangetree", "false"));
+    assertEquals(0, fusedBy("fq", "a_i:[1 TO 99]", "fq", "{!tag=t}a_l:[1 TO 99]"));
+    assertEquals(0, fusedBy("fq", "a_i:[1 TO 99]", "fq", "-a_l:[1 TO 99]"));
+    assertEquals(1, fusedBy("fq", "a_i:[2 TO 99]", "fq", "a_l:[2 TO 99]"));
+    assertEquals(1, fusedBy("fq", "a_l:[2 TO 99]", "fq", "a_i:[2 TO 99]"));
+    assertEquals(1, fusedBy("fq", "a_i:[3 TO 99]", "fq", "a_l:[3 TO 99]"));
+    // Known filters in a new combination are left to the filter cache.
+    assertEquals(0, fusedBy("fq", "a_i:[2 TO 99]", "fq", "a_l:[3 TO 99]"));
+    String debug =
+        node(0)
+            .get(
+                "/trees/select?q=*:*&debug=query&"
+                    + SolrProcess.params(List.of("fq", "a_i:[4 TO 99]", "fq", "a_l:[4 TO 99]")))
+            .toString();
+    assertTrue(
+        debug.contains("box(a_i:[4 TO 99] AND a_l:[4 TO 99])") && debug.contains("segments TREE"),
+        debug);
+  }
+
+  private void awaitTwins() {
+    TWINS.forEach(twin -> cluster.waitForActiveCollection(twin, 120, TimeUnit.SECONDS, 2, 4));
+  }
+
+  @Test
+  void twinsAgreeThroughUpdatesDeletesAReloadAndARestart() throws Exception {
+    cluster =
+        new MiniSolrCloudCluster(
+            2,
+            folder.resolve("cluster"),
+            MiniSolrCloudCluster.DEFAULT_CLOUD_SOLR_XML.replace("${metricsEnabled:false}", "true"),
+            JettyConfig.builder().build());
+    cluster.uploadConfigSet(
+        SolrProcess.writeConfig(
+            folder.resolve("trees"),
+            SolrProcess.config(
+                GROUPS.stream().map(group -> String.join(",", group)).toArray(String[]::new))),
+        "trees");
+    cluster.uploadConfigSet(
+        SolrProcess.writeConfig(folder.resolve("plain"), SolrProcess.config()), "plain");
+    for (String twin : TWINS) {
+      node(0)
+          .get(
+              "/admin/collections?action=CREATE&numShards=2&replicationFactor=2&name="
+                  + twin
+                  + "&collection.configName="
+                  + twin);
+    }
+    awaitTwins();
+    add(DOCS);
+    add(700);
+    compare(false);
+    checkWhatIsFused();
+    set("a_i");
+    update(
+        "{'delete':"
+            + random.ints(200, 0, DOCS).peek(ids::remove).mapToObj(id -> "'" + id + "'").toList()
+            + "}");
+    compare(false);
+    // This field is updated in place, so its tree must stand aside until a merge.
+    set("a_dv");
+    compare(true);
+    node(0).get("/admin/collections?action=RELOAD&name=trees");
+    node(0).get("/trees/update?optimize=true&maxSegments=" + Integer.MAX_VALUE);
+    compare(false);
+
+    JettySolrRunner stopped = cluster.stopJettySolrRunner(1);
+    cluster.waitForJettyToStop(stopped);
+    TWINS.forEach(twin -> cluster.waitForActiveCollection(twin, 120, TimeUnit.SECONDS, 2, 2));
+    add(300);
+    cluster.startJettySolrRunner(stopped);
+    awaitTwins();
+    add(100);
+    compare(false);
+  }
+}

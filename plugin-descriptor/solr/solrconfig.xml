@@ -1,0 +1,29 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- A small, complete configuration. The plugin needs the five elements that name "rangetree". -->
+<config>
+  <luceneMatchVersion>9.12</luceneMatchVersion>
+  <schemaFactory class="ClassicIndexSchemaFactory"/>
+
+  <codecFactory class="io.github.rangetree.solr.RangeTreeCodecFactory">
+    <lst name="groups">
+      <str name="cars">price_d,year_i</str>
+    </lst>
+  </codecFactory>
+  <indexConfig>
+    <mergePolicyFactory class="io.github.rangetree.solr.RangeTreeMergePolicyFactory"/>
+  </indexConfig>
+  <queryParser name="box" class="io.github.rangetree.solr.BoxQParserPlugin"/>
+  <searchComponent name="rangetree" class="io.github.rangetree.solr.RangeTreeComponent"/>
+  <requestHandler name="/select" class="solr.SearchHandler">
+    <arr name="last-components">
+      <str>rangetree</str>
+    </arr>
+  </requestHandler>
+
+  <updateHandler class="solr.DirectUpdateHandler2">
+    <updateLog/>
+  </updateHandler>
+  <query>
+    <filterCache size="512" autowarmCount="0"/>
+  </query>
+</config>

@@ -1,0 +1,93 @@
+package io.github.rangetree.opensearch;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.opensearch.action.ActionRequest;
+import org.opensearch.action.support.ActionFilter;
+import org.opensearch.cluster.metadata.IndexNameExpressionResolver;
+import org.opensearch.cluster.node.DiscoveryNodes;
+import org.opensearch.common.settings.ClusterSettings;
+import org.opensearch.common.settings.IndexScopedSettings;
+import org.opensearch.common.settings.Setting;
+import org.opensearch.common.settings.Settings;
+import org.opensearch.common.settings.SettingsFilter;
+import org.opensearch.core.action.ActionResponse;
+import org.opensearch.index.IndexModule;
+import org.opensearch.index.IndexSettings;
+import org.opensearch.index.engine.EngineFactory;
+import org.opensearch.plugins.ActionPlugin;
+import org.opensearch.plugins.EnginePlugin;
+import org.opensearch.plugins.Plugin;
+import org.opensearch.plugins.SearchPlugin;
+import org.opensearch.rest.RestController;
+import org.opensearch.rest.RestHandler;
+
+/** Ties the parts of the plugin to OpenSearch's hooks. */
+public final class RangeTreePlugin extends Plugin
+    implements ActionPlugin, EnginePlugin, SearchPlugin {
+  private final RouteCounters counters = new RouteCounters();
+  private final SettingCheck check = new SettingCheck();
+
+  /** Called by OpenSearch. */
+  public RangeTreePlugin() {}
+
+  @Override
+  public List<Setting<?>> getSettings() {
+    return List.of(GroupSetting.GROUPS, FusingListener.FUSE);
+  }
+
+  @Override
+  public Collection<org.opensearch.common.inject.Module> createGuiceModules() {
+    return List.of(
+        binder -> {
+          binder.bind(RouteCounters.class).toInstance(counters);
+          binder.bind(SettingCheck.class).toInstance(check);
+        });
+  }
+
+  @Override
+  public Optional<EngineFactory> getEngineFactory(IndexSettings index) {
+    return TreeEngines.forIndex(index);
+  }
+
+  @Override
+  public void onIndexModule(IndexModule module) {
+    if (GroupSetting.GROUPS.exists(module.getSettings())) {
+      module.addSearchOperationListener(new FusingListener(counters));
+      module.addIndexEventListener(counters);
+    }
+  }
+
+  @Override
+  public List<QuerySpec<?>> getQueries() {
+    return List.of(
+        new QuerySpec<>(
+            RangeBoxQueryBuilder.NAME,
+            in -> new RangeBoxQueryBuilder(in, counters),
+            parser -> RangeBoxQueryBuilder.parse(parser, counters)));
+  }
+
+  @Override
+  public List<ActionFilter> getActionFilters() {
+    return List.of(check);
+  }
+
+  @Override
+  public List<ActionHandler<? extends ActionRequest, ? extends ActionResponse>> getActions() {
+    return List.of(new ActionHandler<>(StatsAction.TYPE, StatsAction.class));
+  }
+
+  @Override
+  public List<RestHandler> getRestHandlers(
+      Settings settings,
+      RestController controller,
+      ClusterSettings clusterSettings,
+      IndexScopedSettings indexSettings,
+      SettingsFilter filter,
+      IndexNameExpressionResolver resolver,
+      Supplier<DiscoveryNodes> nodes) {
+    return List.of(new StatsRoute());
+  }
+}

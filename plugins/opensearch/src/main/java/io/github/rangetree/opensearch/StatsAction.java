@@ -1,0 +1,215 @@
+package io.github.rangetree.opensearch;
+
+import io.github.rangetree.TreeInfo;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.lucene.index.IndexReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.jspecify.annotations.Nullable;
+import org.opensearch.action.ActionType;
+import org.opensearch.action.support.ActionFilters;
+import org.opensearch.action.support.broadcast.BroadcastRequest;
+import org.opensearch.action.support.broadcast.BroadcastResponse;
+import org.opensearch.action.support.broadcast.node.TransportBroadcastByNodeAction;
+import org.opensearch.cluster.ClusterState;
+import org.opensearch.cluster.block.ClusterBlockException;
+import org.opensearch.cluster.block.ClusterBlockLevel;
+import org.opensearch.cluster.metadata.IndexNameExpressionResolver;
+import org.opensearch.cluster.routing.ShardRouting;
+import org.opensearch.cluster.routing.ShardsIterator;
+import org.opensearch.cluster.service.ClusterService;
+import org.opensearch.common.inject.Inject;
+import org.opensearch.common.lucene.Lucene;
+import org.opensearch.core.action.support.DefaultShardOperationFailedException;
+import org.opensearch.core.common.io.stream.StreamInput;
+import org.opensearch.core.common.io.stream.StreamOutput;
+import org.opensearch.core.common.io.stream.Writeable;
+import org.opensearch.core.xcontent.XContentBuilder;
+import org.opensearch.index.engine.Engine;
+import org.opensearch.index.shard.IndexShard;
+import org.opensearch.indices.IndicesService;
+import org.opensearch.threadpool.ThreadPool;
+import org.opensearch.transport.TransportService;
+
+/** Gathers each shard copy's trees and counters, under the index's monitor permission. */
+public final class StatsAction
+    extends TransportBroadcastByNodeAction<
+        StatsAction.Request, StatsAction.Response, StatsAction.Shard> {
+  static final ActionType<Response> TYPE =
+      new ActionType<>("indices:monitor/rangetree/stats", Response::new);
+
+  static final class Request extends BroadcastRequest<Request> {
+    Request(String... indices) {
+      super(indices);
+    }
+
+    Request(StreamInput in) throws IOException {
+      super(in);
+    }
+  }
+
+  record Shard(Map<String, Object> fields) implements Writeable {
+    Shard(StreamInput in) throws IOException {
+      this(in.readMap());
+    }
+
+    @Override
+    public void writeTo(StreamOutput out) throws IOException {
+      out.writeMap(fields);
+    }
+  }
+
+  static final class Response extends BroadcastResponse {
+    private final List<Shard> shards;
+
+    Response(
+        int total,
+        int successful,
+        int failed,
+        List<DefaultShardOperationFailedException> failures,
+        List<Shard> shards) {
+      super(total, successful, failed, failures);
+      this.shards = shards;
+    }
+
+    Response(StreamInput in) throws IOException {
+      super(in);
+      this.shards = in.readList(Shard::new);
+    }
+
+    @Override
+    public void writeTo(StreamOutput out) throws IOException {
+      super.writeTo(out);
+      out.writeList(shards);
+    }
+
+    @Override
+    protected void addCustomXContentFields(XContentBuilder out, Params params) throws IOException {
+      out.field("shards", shards.stream().map(Shard::fields).toList());
+    }
+  }
+
+  private final IndicesService indices;
+  private final RouteCounters counters;
+
+  /** Called by OpenSearch. */
+  @Inject
+  public StatsAction(
+      ClusterService cluster,
+      TransportService transport,
+      ActionFilters filters,
+      IndexNameExpressionResolver resolver,
+      IndicesService indices,
+      RouteCounters counters,
+      SettingCheck check) {
+    super(
+        TYPE.name(),
+        cluster,
+        transport,
+        filters,
+        resolver,
+        Request::new,
+        ThreadPool.Names.MANAGEMENT);
+    // The plugin's own hook for getting these services differs between versions.
+    check.attach(cluster, resolver);
+    this.indices = indices;
+    this.counters = counters;
+  }
+
+  /** The segments of a shard, each with its trees. */
+  static List<Map<String, Object>> segments(IndexReader reader) throws IOException {
+    List<Map<String, Object>> segments = new ArrayList<>();
+    for (LeafReaderContext leaf : reader.leaves()) {
+      List<Map<String, Object>> trees = new ArrayList<>();
+      for (TreeInfo tree : TreeInfo.of(leaf.reader())) {
+        trees.add(
+            new TreeMap<>(
+                Map.of(
+                    "group",
+                    tree.group().name(),
+                    "points",
+                    tree.points(),
+                    "bytes",
+                    tree.bytes(),
+                    "state",
+                    tree.problem().orElse("in use"))));
+      }
+      segments.add(
+          new TreeMap<>(
+              Map.of(
+                  "name",
+                  Lucene.segmentReader(leaf.reader()).getSegmentName(),
+                  "docs",
+                  leaf.reader().numDocs(),
+                  "trees",
+                  trees)));
+    }
+    return segments;
+  }
+
+  @Override
+  protected Shard shardOperation(Request request, ShardRouting copy) throws IOException {
+    IndexShard shard = indices.indexServiceSafe(copy.index()).getShard(copy.id());
+    RouteCounters.Counts counts = counters.of(copy.shardId());
+    try (Engine.Searcher searcher = shard.acquireSearcher("rangetree_stats")) {
+      return new Shard(
+          new TreeMap<>(
+              Map.of(
+                  "index",
+                  copy.getIndexName(),
+                  "shard",
+                  copy.id(),
+                  "primary",
+                  copy.primary(),
+                  "node",
+                  copy.currentNodeId(),
+                  "fused",
+                  counts.fused.sum(),
+                  "routes",
+                  counts.routes(),
+                  "segments",
+                  segments(searcher.getIndexReader()))));
+    }
+  }
+
+  @Override
+  protected Shard readShardResult(StreamInput in) throws IOException {
+    return new Shard(in);
+  }
+
+  @Override
+  protected Request readRequestFrom(StreamInput in) throws IOException {
+    return new Request(in);
+  }
+
+  @Override
+  protected Response newResponse(
+      Request request,
+      int total,
+      int successful,
+      int failed,
+      List<Shard> shards,
+      List<DefaultShardOperationFailedException> failures,
+      ClusterState state) {
+    return new Response(total, successful, failed, failures, shards);
+  }
+
+  @Override
+  protected ShardsIterator shards(ClusterState state, Request request, String[] names) {
+    return state.routingTable().allShards(names);
+  }
+
+  @Override
+  protected @Nullable ClusterBlockException checkGlobalBlock(ClusterState state, Request request) {
+    return state.blocks().globalBlockedException(ClusterBlockLevel.METADATA_READ);
+  }
+
+  @Override
+  protected @Nullable ClusterBlockException checkRequestBlock(
+      ClusterState state, Request request, String[] names) {
+    return state.blocks().indicesBlockedException(ClusterBlockLevel.METADATA_READ, names);
+  }
+}

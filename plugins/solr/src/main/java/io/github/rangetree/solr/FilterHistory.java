@@ -1,0 +1,39 @@
+package io.github.rangetree.solr;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import org.apache.lucene.search.Query;
+
+/**
+ * Spots filters that come back in changing company. Solr caches each and intersects the bit sets,
+ * which beats listing every new combination from a tree.
+ */
+final class FilterHistory {
+  private static final int CAPACITY = 1024;
+
+  /**
+   * For the hash of each recent filter, that of its only combination so far, or none for several.
+   */
+  private final Map<Integer, OptionalInt> seen = new LinkedHashMap<>(16, 0.75f, true);
+
+  /** Notes a combination, and returns whether each of its filters has been in another. */
+  synchronized boolean recombines(List<Query> filters) {
+    OptionalInt combination = OptionalInt.of(Set.copyOf(filters).hashCode());
+    boolean all = true;
+    for (Query filter : filters) {
+      all &=
+          seen.merge(
+                  filter.hashCode(),
+                  combination,
+                  (old, now) -> old.equals(now) ? old : OptionalInt.empty())
+              .isEmpty();
+    }
+    while (seen.size() > CAPACITY) {
+      seen.remove(seen.keySet().iterator().next());
+    }
+    return all;
+  }
+}

@@ -1,0 +1,42 @@
+package io.github.rangetree.internal.search;
+
+import io.github.rangetree.Dimension;
+import io.github.rangetree.internal.codec.Keys;
+import org.apache.lucene.search.DocIdSetIterator;
+import org.apache.lucene.search.Sort;
+import org.apache.lucene.search.SortField;
+
+/**
+ * The doc ids among which all hits of a box lie. In a segment that is sorted on a bounded field,
+ * that field's ranks are doc ids; anywhere else the run is the whole segment.
+ *
+ * @param from the first id
+ * @param to the id after the last
+ */
+record DocRun(int from, int to) {
+  static DocRun of(TreeBox box) {
+    int maxDoc = box.reader().maxDoc();
+    Sort sort = Line.sort(box.segment());
+    TreeBox.Located single = box.single();
+    if (sort == null || single == null || single.tree().size() != maxDoc) {
+      return new DocRun(0, maxDoc);
+    }
+    SortField first = sort.getSort()[0];
+    Dimension sorted = Keys.sortedBy(first);
+    int dim = sorted == null ? -1 : box.trees().group().dimensions().indexOf(sorted);
+    if (dim < 0 || single.tree().summary(dim).missing() > 0) {
+      return new DocRun(0, maxDoc);
+    }
+    int from = single.ranks().from(dim);
+    int to = from + single.ranks().width(dim);
+    return first.getReverse() ? new DocRun(maxDoc - to, maxDoc - from) : new DocRun(from, to);
+  }
+
+  int length() {
+    return to - from;
+  }
+
+  DocIdSetIterator iterator() {
+    return from < to ? DocIdSetIterator.range(from, to) : DocIdSetIterator.empty();
+  }
+}
