@@ -20,13 +20,6 @@
       <groupId>org.apache.lucene</groupId>
       <artifactId>lucene-queryparser</artifactId>
       <version>${lucene.version}</version>
-      <exclusions>
-        <!-- The classic parser needs none of the other parsers' modules. -->
-        <exclusion>
-          <groupId>org.apache.lucene</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.lucene</groupId>
@@ -68,8 +61,47 @@
     </testResources>
     <plugins>
       <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <excludePackageNames>io.github.rangetree.internal.*</excludePackageNames>
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <useModulePath>false</useModulePath>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <useModulePath>false</useModulePath>
+            </configuration>
+          </execution>
           <!-- On its own, because javac cannot combine a release with an incubating module. -->
           <execution>
             <id>vector</id>
@@ -79,15 +111,21 @@
             </goals>
             <configuration>
               <compileSourceRoots>
+                <root>${project.basedir}/main/java</root>
                 <root>${project.basedir}/main/vector</root>
               </compileSourceRoots>
+              <includes>
+                <include>module-info.java</include>
+                <include>**/VectorKernels.java</include>
+              </includes>
               <release combine.self="override"/>
               <source>${java.release}</source>
               <target>${java.release}</target>
-              <!-- Using the module is itself a warning. Lint findings are errors here. -->
+              <!-- Using the module is itself a warning.  -->
               <failOnWarning>false</failOnWarning>
               <compilerArgs combine.children="append">
                 <arg>--add-modules=jdk.incubator.vector</arg>
+                <arg>--add-reads=io.github.rangetree=jdk.incubator.vector</arg>
                 <arg>-Xlint:-options</arg>
               </compilerArgs>
             </configuration>

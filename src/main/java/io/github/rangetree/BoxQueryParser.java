@@ -11,7 +11,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.lucene.analysis.Analyzer;
 import org.apache.lucene.queryparser.classic.ParseException;
@@ -19,6 +21,7 @@ import org.apache.lucene.queryparser.classic.QueryParser;
 import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.Query;
+import org.apache.lucene.util.automaton.TooComplexToDeterminizeException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,12 +38,52 @@ public final class BoxQueryParser extends QueryParser {
   private static final Pattern DECIMAL =
       Pattern.compile("[+-]?(?:(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?|Infinity)");
 
+  private static final int MAX_LENGTH = 16_384;
+  private static final int MAX_DEPTH = 64;
+  private static final int MAX_REGEXP_WORK = 10_000;
+  private static final Pattern PARENTHESES = Pattern.compile("\\\\.|[()]");
+  private static final Pattern REPEAT = Pattern.compile("(\\d++),?}");
+
   private final Map<String, Dimension> dimensions = new HashMap<>();
 
   /** Parses the given fields as numbers, and all others as {@link QueryParser} does. */
   public BoxQueryParser(String defaultField, Analyzer analyzer, Collection<Dimension> dimensions) {
     super(defaultField, analyzer);
     dimensions.forEach(dimension -> this.dimensions.put(dimension.field(), dimension));
+  }
+
+  /**
+   * Parses a query of up to 16,384 characters and 64 levels of parentheses.
+   *
+   * @throws ParseException for any text that is no such query
+   */
+  @Override
+  public Query parse(String query) throws ParseException {
+    if (query.length() > MAX_LENGTH) {
+      throw new ParseException("the query is longer than " + MAX_LENGTH + " characters");
+    }
+    int depth = 0;
+
+    for (Matcher mark = PARENTHESES.matcher(query); mark.find(); ) {
+      depth += mark.group().equals("(") ? 1 : mark.group().equals(")") && depth > 0 ? -1 : 0;
+      if (depth > MAX_DEPTH) {
+        throw new ParseException("the query is nested more than " + MAX_DEPTH + " levels deep");
+      }
+    }
+    try {
+      return super.parse(query);
+    } catch (IllegalArgumentException
+        | TooComplexToDeterminizeException
+        | StackOverflowError refusal) {
+      ParseException failure =
+          new ParseException(
+              "Cannot parse '"
+                  + query
+                  + "': "
+                  + Objects.requireNonNullElse(refusal.getMessage(), "it is nested too deeply"));
+      failure.initCause(refusal);
+      throw failure;
+    }
   }
 
   @Override
@@ -78,6 +121,13 @@ public final class BoxQueryParser extends QueryParser {
 
   @Override
   protected Query getRegexpQuery(String field, String text) throws ParseException {
+    double work = text.length();
+    for (Matcher repeat = REPEAT.matcher(text); repeat.find(); ) {
+      work *= Math.max(1, Double.parseDouble(repeat.group(1)));
+    }
+    if (work > MAX_REGEXP_WORK) {
+      throw new ParseException("the regular expression is too long or repeats too often");
+    }
     return super.getRegexpQuery(textField(field), text);
   }
 

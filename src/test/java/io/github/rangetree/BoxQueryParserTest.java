@@ -1,10 +1,14 @@
 package io.github.rangetree;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
 import org.apache.lucene.analysis.standard.StandardAnalyzer;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.queryparser.classic.ParseException;
@@ -69,5 +73,83 @@ class BoxQueryParserTest {
   void badBoundsNameTheFieldAndTheRemedy(String query, String field) {
     String message = assertThrows(ParseException.class, () -> parse(query)).getMessage();
     assertTrue(message.contains("field \"" + field + "\"") && message.contains("write a"), message);
+  }
+
+  @Test
+  void anyTextGivesAQueryOrAParseError() {
+    String[] pieces = {
+      "x:",
+      "d:",
+      "t:",
+      "*:",
+      "[",
+      "]",
+      "{",
+      "}",
+      " TO ",
+      "*",
+      "?",
+      "(",
+      ")",
+      " AND ",
+      " OR ",
+      " NOT ",
+      "-",
+      "+",
+      "^",
+      "~",
+      "/",
+      "\"",
+      "\\",
+      "\\u",
+      " ",
+      "1",
+      "2.5",
+      "1e999",
+      "1e-99999999999",
+      "99999999999999999999",
+      "2001-03-01",
+      "T25:00",
+      "a",
+      "\u00e9",
+      "\ud800",
+      "\0",
+      "{9999999}",
+      "<1-",
+      ">",
+      ".",
+      "|",
+      "x:[1 TO 2]"
+    };
+    List<Dimension> fields = List.of(Dimension.ofLong("x"), Dimension.ofFloat("d"));
+    Random random = Seeds.random(80);
+    int parsed = 0;
+    for (int round = 0; round < 40_000; round++) {
+      String text =
+          random
+              .ints(1 + random.nextInt(9), 0, pieces.length)
+              .mapToObj(i -> pieces[i])
+              .collect(Collectors.joining());
+      try {
+        assertNotNull(
+            new BoxQueryParser(
+                    "t", new org.apache.lucene.analysis.standard.StandardAnalyzer(), fields)
+                .parse(text)
+                .toString(),
+            text);
+        parsed++;
+      } catch (ParseException failure) {
+        assertFalse(failure.getMessage().isBlank(), text);
+      }
+    }
+    assertTrue(parsed > 2000, "parsed " + parsed);
+    for (String text : List.of("(".repeat(5000) + "a", "(\")\" ".repeat(3000), "/a{0,99999999}/")) {
+      assertThrows(
+          ParseException.class,
+          () ->
+              new BoxQueryParser(
+                      "t", new org.apache.lucene.analysis.standard.StandardAnalyzer(), fields)
+                  .parse(text));
+    }
   }
 }

@@ -20,7 +20,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.apache.lucene.codecs.Codec;
 import org.apache.lucene.document.Document;
 import org.apache.lucene.document.NumericDocValuesField;
@@ -128,7 +130,12 @@ class KnownAnswersTest {
     try (DirectoryReader reader = rows(X, new Number[] {1, 25}, new Number[] {2, 3})) {
       expect(reader, BoxQuery.builder().range(X, 0, 9), 0, 1);
       expect(reader, BoxQuery.builder().range(X, 10, 20));
-      expect(reader, BoxQuery.builder().atLeast(X, 10).atMost(X, 20), 0);
+      // The tree answers one range on x, and the other is checked beside it.
+      Set<Route> routes = new HashSet<>();
+      BoxQuery both = BoxQuery.builder().atLeast(X, 10).atMost(X, 20).range(Y, 1, 1).build();
+      assertEquals(
+          List.of(0), Fixtures.hits(Fixtures.searcher(reader), both.observedBy(routes::add)));
+      assertTrue(routes.contains(Route.TREE) && !routes.contains(Route.FALLBACK));
     }
   }
 

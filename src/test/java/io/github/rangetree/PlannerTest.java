@@ -60,7 +60,7 @@ class PlannerTest {
         new RangeTreeCodec(
             Codec.getDefault(),
             List.of(FieldGroup.of("all", FIELDS.toArray(Dimension[]::new))),
-            new BuildOptions(Layout.DEFAULT, 1 << 26));
+            new BuildOptions(new Layout(6, 6, 10), 1 << 26));
     Directory directory = new ByteBuffersDirectory();
     try (IndexWriter writer = new IndexWriter(directory, config(codec).setRAMBufferSizeMB(200))) {
       for (int i = 0; i < DOCS; i++) {

@@ -2,10 +2,10 @@ package io.github.rangetree.benchmark;
 
 import io.github.rangetree.internal.codec.SegmentTrees;
 import io.github.rangetree.internal.tree.BitPlanes;
+import io.github.rangetree.internal.tree.Kernels;
 import io.github.rangetree.internal.tree.Layout;
 import io.github.rangetree.internal.tree.RangeTree;
 import io.github.rangetree.internal.tree.RankBox;
-import io.github.rangetree.internal.tree.RankFilter;
 import io.github.rangetree.internal.tree.Shape;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -80,11 +80,7 @@ final class Ablation implements Engine.Prepared {
         int at = 64 * block;
         Arrays.setAll(local, i -> at + i < leaf.size() ? (int) points[start + at + i] - start : 0);
         BitPlanes.transpose(
-            local,
-            leaf.planes(),
-            planes,
-            RankFilter.firstWord(block, leaf.planes()),
-            RankFilter.BUNDLE);
+            local, leaf.planes(), planes, Kernels.firstWord(block, leaf.planes()), Kernels.BUNDLE);
       }
     }
     return new Subset(secondRanks, shift, children, planes);
@@ -125,15 +121,15 @@ final class Ablation implements Engine.Prepared {
       return to - from;
     }
     int planes = BitPlanes.needed(size);
-    int first = from >>> 6 & -RankFilter.BUNDLE;
+    int first = from >>> 6 & -Kernels.BUNDLE;
     int last = ((to - 1) >>> 6) - first;
-    int blocks = (last | (RankFilter.BUNDLE - 1)) + 1;
+    int blocks = (last | (Kernels.BUNDLE - 1)) + 1;
     long[] words = Arrays.copyOfRange(subset.planes, first * planes, (first + blocks) * planes);
     Arrays.fill(masks, 0, blocks, 0);
     Arrays.fill(masks, (from >>> 6) - first, last + 1, -1L);
     masks[(from >>> 6) - first] = -1L << from;
     masks[last] &= -1L >>> -to;
-    RankFilter.BEST.keepBetween(words, planes, low, high - 1, masks, blocks);
+    Kernels.BEST.keepBetween(words, planes, low, high - 1, masks, blocks);
     int count = 0;
     for (int block = 0; block < blocks; block++) {
       count += Long.bitCount(masks[block]);

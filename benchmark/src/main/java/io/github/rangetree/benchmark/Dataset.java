@@ -1,7 +1,8 @@
 package io.github.rangetree.benchmark;
 
 import io.github.rangetree.cli.table.Column;
-import io.github.rangetree.cli.table.CsvFile;
+import io.github.rangetree.cli.table.Table;
+import io.github.rangetree.cli.table.TableOptions;
 import io.github.rangetree.cli.table.UserError;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -113,17 +114,20 @@ record Dataset(String source, int size, List<String> columns, int dims, Set<Trai
       }
       return;
     }
-    CsvFile file = new CsvFile(Path.of(source));
-    List<Column> types = file.inferColumns(columns);
-    int[] positions = columns.stream().mapToInt(file.names()::indexOf).toArray();
-    file.forEachRow(
-        (cells, line) -> {
-          if (Arrays.stream(positions).noneMatch(at -> cells.get(at).isEmpty())) {
-            Arrays.setAll(
-                row, dim -> types.get(positions[dim]).type().key(cells.get(positions[dim])));
-            sink.accept(row);
-          }
-        });
+    try (Table table = new Table(Path.of(source), new TableOptions(), columns)) {
+      List<Column> types = table.columns();
+      List<String> names = types.stream().map(Column::name).toList();
+      int[] positions = columns.stream().mapToInt(name -> Column.find(names, name)).toArray();
+      table.forEachRow(
+          "Indexing",
+          (cells, line) -> {
+            if (Arrays.stream(positions).noneMatch(at -> cells.get(at).isEmpty())) {
+              Arrays.setAll(
+                  row, dim -> types.get(positions[dim]).type().key(cells.get(positions[dim])));
+              sink.accept(row);
+            }
+          });
+    }
   }
 
   private void generate(SplittableRandom random, long[] row) {

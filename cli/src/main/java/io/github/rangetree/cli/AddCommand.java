@@ -75,11 +75,13 @@ final class AddCommand extends Task {
     say("Segments rewritten: " + rewritten + ". The index has trees for " + groups);
   }
 
-  private static Dimension dimension(OpenIndex index, String text) {
+  static Dimension dimension(OpenIndex index, String text) {
     FieldInfos infos = FieldInfos.getMergedFieldInfos(index.reader());
     int colon = infos.fieldInfo(text) != null ? -1 : text.lastIndexOf(':');
-    String field = colon < 0 ? text : text.substring(0, colon);
-    Column.find(index.fieldNames(), field);
+    String field =
+        index
+            .fieldNames()
+            .get(Column.find(index.fieldNames(), colon < 0 ? text : text.substring(0, colon)));
     FieldInfo info = infos.fieldInfo(field);
     if (info != null && !Keys.hasNumericDocValues(info)) {
       throw new UserError("%s", SegmentGroups.notNumeric(info));

@@ -2,8 +2,8 @@ package io.github.rangetree.cli;
 
 import io.github.rangetree.BoxAggregates;
 import io.github.rangetree.Buckets;
-import io.github.rangetree.cli.table.Column;
-import io.github.rangetree.cli.table.CsvFile;
+import io.github.rangetree.cli.table.Table;
+import io.github.rangetree.cli.table.TableOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -66,10 +66,12 @@ final class DemoCommand extends Task {
     try (InputStream cities = DemoCommand.class.getResourceAsStream("cities.csv.gz")) {
       Path file = folder.resolve("cities.csv.gz");
       Files.copy(Objects.requireNonNull(cities), file);
-      CsvFile csv = new CsvFile(file);
-      List<Column> columns = csv.inferColumns(FIELDS);
+
       Path path = folder.resolve("index");
-      int rows = TableIndexer.index(csv, columns, TableIndexer.group(columns, FIELDS), path);
+      int rows;
+      try (Table table = new Table(file, new TableOptions(), FIELDS)) {
+        rows = TableIndexer.index(table, path, TableIndexer.group(table.columns(), FIELDS));
+      }
       out().printf(Locale.ROOT, "%,d places from GeoNames (geonames.org, CC BY 3.0)%n", rows);
       try (OpenIndex index = new OpenIndex(path)) {
         for (Box box : BOXES) {

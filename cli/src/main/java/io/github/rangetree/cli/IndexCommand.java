@@ -2,8 +2,8 @@ package io.github.rangetree.cli;
 
 import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
-import io.github.rangetree.cli.table.Column;
-import io.github.rangetree.cli.table.CsvFile;
+import io.github.rangetree.cli.table.Table;
+import io.github.rangetree.cli.table.TableOptions;
 import io.github.rangetree.cli.table.UserError;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,22 +12,24 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.FSDirectory;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
     name = "index",
-    description = "Indexes a CSV file, with a range tree over the given fields.",
+    description = "Indexes a table, with a range tree over the given fields.",
     footer = "%nExample: rangetree index cars.csv.gz --fields price,year --out cars")
 final class IndexCommand extends Task {
-  @Parameters(paramLabel = "FILE", description = "UTF-8 CSV with a header, plain or gzipped.")
+  @Parameters(
+      paramLabel = "FILE",
+      description = "CSV or JSON Lines, plain or gzipped; - for standard input.")
   private Path file = Path.of("");
 
   @Option(
@@ -35,7 +37,7 @@ final class IndexCommand extends Task {
       required = true,
       split = ",",
       paramLabel = "FIELD",
-      description = "Two to eight columns of numbers or ISO dates.")
+      description = "Two to eight columns of numbers or dates.")
   private List<String> fields = new ArrayList<>();
 
   @Option(
@@ -51,6 +53,8 @@ final class IndexCommand extends Task {
   @Option(names = "--overwrite", description = "Replace an index that is already in DIR.")
   private boolean overwrite;
 
+  @Mixin private TableOptions options = new TableOptions();
+
   @Override
   void run() throws IOException {
     checkTarget();
@@ -58,21 +62,16 @@ final class IndexCommand extends Task {
     // A bad list of fields shows before the long read.
     FieldGroup.of(
         String.join(",", names), names.stream().map(Dimension::ofLong).toArray(Dimension[]::new));
-    CsvFile csv = new CsvFile(file);
-    List<Column> columns =
-        csv.inferColumns(Stream.concat(names.stream(), measures.stream()).toList());
-    say(
-        columns.stream()
-            .map(column -> column.name() + " (" + column.type().label() + ")")
-            .collect(Collectors.joining(", ", "Columns: ", "")));
-    int rows =
-        TableIndexer.index(
-            csv,
-            columns,
-            TableIndexer.group(columns, names)
-                .withMeasures(TableIndexer.dimensions(columns, measures)),
-            out);
-    say(String.format(Locale.ROOT, "Indexed %,d rows into %s", rows, out));
+    try (Table table =
+        new Table(file, options, Stream.concat(names.stream(), measures.stream()).toList())) {
+      table.notes().forEach(this::say);
+      FieldGroup group =
+          TableIndexer.group(table.columns(), names)
+              .withMeasures(TableIndexer.dimensions(table.columns(), measures));
+      say(
+          String.format(
+              Locale.ROOT, "Indexed %,d rows into %s", TableIndexer.index(table, out, group), out));
+    }
   }
 
   /** Lucene deletes files that look like its own, so it only gets an empty folder or an index. */

@@ -48,7 +48,7 @@ final class IndexRewriter {
     // Even a commit that changes nothing would tie the index to this Lucene version.
     if (outdated > 0) {
       try (IndexWriter writer = new IndexWriter(directory, config(directory, before, groups))) {
-        writer.forceMerge(Integer.MAX_VALUE);
+        MergeProgress.forceMerge(writer, Integer.MAX_VALUE);
         writer.commit();
       }
     }

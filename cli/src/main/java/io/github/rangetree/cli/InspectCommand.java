@@ -13,7 +13,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "inspect",
-    description = "Lists the trees of each segment, and whether they are used.")
+    description = "Lists the trees of each segment, and whether they are used.",
+    footer = "%nExample: rangetree inspect cars")
 final class InspectCommand extends Task {
   @Parameters(paramLabel = "DIR", description = "Any Lucene index.")
   private Path directory = Path.of("");

@@ -4,7 +4,10 @@ import io.github.rangetree.cli.table.UserError;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
 import java.util.logging.Logger;
+import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.util.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -18,6 +21,7 @@ import picocli.CommandLine.Command;
     versionProvider = Main.Versions.class,
     subcommands = {
       DemoCommand.class,
+      CompareCommand.class,
       IndexCommand.class,
       SearchCommand.class,
       CountCommand.class,
@@ -45,6 +49,7 @@ public final class Main {
   static int run(PrintWriter out, PrintWriter err, String... arguments) {
     int code =
         new CommandLine(new Main())
+            .addSubcommand("completion", completion())
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
@@ -56,14 +61,35 @@ public final class Main {
     return code;
   }
 
+  private static CommandLine completion() {
+    CommandLine command = new CommandLine(new picocli.AutoComplete.GenerateCompletion());
+    command
+        .getCommandSpec()
+        .usageMessage()
+        .description("Prints completion for bash and zsh: source <(rangetree completion)");
+    return command;
+  }
+
   private static int report(Exception failure, PrintWriter err) throws Exception {
-    boolean mistake = failure instanceof UserError || failure instanceof IllegalArgumentException;
+    boolean mistake =
+        failure instanceof UserError
+            || failure instanceof IllegalArgumentException
+            || failure instanceof IndexSearcher.TooManyClauses;
     if (!mistake && !(failure instanceof IOException)) {
       throw failure;
     }
     err.println(
-        "rangetree: " + Report.printable(mistake ? "" + failure.getMessage() : "" + failure));
+        "rangetree: " + Report.printable(mistake ? "" + failure.getMessage() : describe(failure)));
     return mistake ? CommandLine.ExitCode.USAGE : CommandLine.ExitCode.SOFTWARE;
+  }
+
+  private static String describe(Exception failure) {
+    if (failure instanceof AccessDeniedException denied) {
+      return "no permission for " + denied.getFile();
+    }
+    return failure instanceof NoSuchFileException absent
+        ? absent.getFile() + " does not exist"
+        : failure.toString();
   }
 
   static final class Versions implements CommandLine.IVersionProvider {

@@ -123,10 +123,10 @@ final class OpenIndex implements Closeable {
     try {
       BoxQueryParser parser = new BoxQueryParser("", new KeywordAnalyzer(), dimensions.values());
       parser.setAllowLeadingWildcard(true);
-      query = parser.parse(text);
+      query = parser.parse(QueryText.withEscapedFields(text, fieldNames()));
     } catch (ParseException failure) {
       throw new UserError(
-          "%s", String.valueOf(failure.getMessage()).lines().findFirst().orElse(""));
+          "%.500s", String.valueOf(failure.getMessage()).lines().findFirst().orElse(""));
     }
     query.visit(
         new QueryVisitor() {

@@ -7,7 +7,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "remove",
-    description = "Rewrites the segments that have trees, so that stock Lucene opens the index.")
+    description = "Rewrites the segments that have trees, so that stock Lucene opens the index.",
+    footer = "%nExample: rangetree remove cars")
 final class RemoveCommand extends Task {
   @Parameters(paramLabel = "DIR", description = "An index that no writer has open.")
   private Path directory = Path.of("");

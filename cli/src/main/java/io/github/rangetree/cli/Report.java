@@ -81,9 +81,10 @@ final class Report {
     }
   }
 
-  /** A spreadsheet would run text that starts like a formula. */
+  /** A spreadsheet would run text that starts like a formula, and a terminal obey escapes. */
   private static String notAFormula(String text) {
-    return !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 ? "'" + text : text;
+    String safe = text.replaceAll("[\\p{Cc}&&[^\\t\\r\\n]]", "\uFFFD");
+    return !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 ? "'" + safe : safe;
   }
 
   private void printJson(PrintWriter out) {

@@ -5,7 +5,7 @@ import io.github.rangetree.FieldGroup;
 import io.github.rangetree.RangeTreeCodec;
 import io.github.rangetree.cli.table.Column;
 import io.github.rangetree.cli.table.ColumnType;
-import io.github.rangetree.cli.table.CsvFile;
+import io.github.rangetree.cli.table.Table;
 import io.github.rangetree.cli.table.UserError;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -30,11 +30,11 @@ final class TableIndexer {
   private TableIndexer() {}
 
   /** Returns the number of rows. An index that is already there stays until the final commit. */
-  static int index(CsvFile file, List<Column> columns, FieldGroup group, Path out)
-      throws IOException {
+  static int index(Table table, Path out, FieldGroup... groups) throws IOException {
+    List<Column> columns = table.columns();
     IndexWriterConfig config =
         new IndexWriterConfig()
-            .setCodec(RangeTreeCodec.wrap(Codec.getDefault(), group))
+            .setCodec(RangeTreeCodec.wrap(Codec.getDefault(), groups))
             .setOpenMode(IndexWriterConfig.OpenMode.CREATE)
             .setRAMBufferSizeMB(64)
             // This policy merges neighbours only, so documents keep the order of the rows.
@@ -42,8 +42,9 @@ final class TableIndexer {
             .setCommitOnClose(false);
     try (Directory directory = FSDirectory.open(out);
         IndexWriter writer = new IndexWriter(directory, config)) {
-      file.forEachRow((cells, line) -> writer.addDocument(document(columns, cells, line)));
-      writer.forceMerge(1);
+      table.forEachRow(
+          "Indexing", (cells, line) -> writer.addDocument(document(columns, cells, line)));
+      MergeProgress.forceMerge(writer, 1);
       writer.setLiveCommitData(Schema.toCommitData(columns).entrySet());
       writer.commit();
       return writer.getDocStats().numDocs;

@@ -153,7 +153,7 @@ class CitiesTest {
         "latitude",
         "--image",
         folder.resolve("map.png"));
-    assertTrue(javax.imageio.ImageIO.read(folder.resolve("map.png").toFile()).getHeight() > 500);
+    assertTrue(javax.imageio.ImageIO.read(folder.resolve("map.png").toFile()).getWidth() > 500);
     Run.refused("65536 buckets", "histogram", index, box, "--field", "population", "--width", 1);
     Run.refused("numeric fields are", "stats", index, box, "--field", "name");
   }

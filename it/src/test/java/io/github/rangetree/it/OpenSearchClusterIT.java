@@ -217,7 +217,8 @@ class OpenSearchClusterIT {
     http.post(
         "/copied/_bulk?refresh=true",
         IntStream.range(0, 200)
-            .mapToObj(id -> "{'index':{}}\n{'long':" + id + ",'integer':1}\n")
+            .mapToObj(
+                id -> "{'index':{}}\n{'long':" + id + ",'integer':" + (id < 160 ? 1 : 9) + "}\n")
             .collect(Collectors.joining()));
     String body =
         "{'query':{'bool':{'filter':"

@@ -82,7 +82,7 @@ class OpenSearchNodeIT {
     http.refused("[name] is not a number", "PUT", "/logs-1", "");
     http.post(
         "/logs-2/_bulk?refresh=true",
-        "{'index':{}}\n{'a':1,'b':{'c':2049}}\n{'index':{}}\n{'a':1,'b':{'c':65504}}\n");
+        "{'index':{}}\n{'a':1,'b':{'c':2049}}\n{'index':{}}\n{'a':1,'b':{'c':65504}}\n{'index':{}}\n{'a':2,'b':{'c':2049}}\n");
     node.awaitGreen();
     assertEquals(
         1,
@@ -112,9 +112,7 @@ class OpenSearchNodeIT {
     assertTrue(node.counter("cars", "routes/tree") >= 2);
     String profile = http.post("/cars/_search", "{'profile':true," + QUERY.substring(1)).toString();
     assertTrue(
-        profile.contains("BoxQuery")
-            && profile.contains("routes={tree=1")
-            && profile.contains("bytes="),
+        profile.contains("BoxQuery") && profile.contains("tree=1") && profile.contains("bytes="),
         profile);
 
     http.call(

@@ -50,6 +50,11 @@ final class SolrProcess implements AutoCloseable {
                 "" + port),
             log);
     http.await("/admin/cores", process, log);
+    for (String core : List.of("cars", "other")) {
+      if (Files.exists(home.resolve(core + "/core.properties"))) {
+        http.await("/" + core + "/select?q=*:*", process, log);
+      }
+    }
   }
 
   /** The example configuration with other groups; with none, without any trace of the plugin. */

@@ -2,8 +2,8 @@ package io.github.rangetree.internal.build;
 
 import io.github.rangetree.internal.tree.BitPlanes;
 import io.github.rangetree.internal.tree.DocBlock;
+import io.github.rangetree.internal.tree.Kernels;
 import io.github.rangetree.internal.tree.Packing;
-import io.github.rangetree.internal.tree.RankFilter;
 import io.github.rangetree.internal.tree.Shape;
 import io.github.rangetree.internal.tree.Total;
 import java.io.IOException;
@@ -48,8 +48,8 @@ final class LeafWriter {
       for (int dim = 0; dim < dims - 1; dim++) {
         int[] ranks = columns[width - 1 - dim];
         Arrays.fill(ranks, count, Packing.BLOCK, 0);
-        int at = dim * wordsPerDim + RankFilter.firstWord(block, leaf.planes());
-        BitPlanes.transpose(ranks, leaf.planes(), words, at, RankFilter.BUNDLE);
+        int at = dim * wordsPerDim + Kernels.firstWord(block, leaf.planes());
+        BitPlanes.transpose(ranks, leaf.planes(), words, at, Kernels.BUNDLE);
       }
       for (int measure = 0; measure < leaf.measures(); measure++) {
         int at = rankWords + (measure * leaf.blocks() + block) * Total.WORDS;

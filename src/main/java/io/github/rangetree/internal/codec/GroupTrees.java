@@ -14,6 +14,10 @@ import org.jspecify.annotations.Nullable;
 public final class GroupTrees {
   private final GroupHeader header;
   private final IndexInput docs;
+
+  /** A bit for each dimension whose points are known to agree. */
+  private volatile int agreeing;
+
   private final @Nullable RangeTree single;
   private final @Nullable RangeTree multi;
 
@@ -40,6 +44,18 @@ public final class GroupTrees {
       }
     }
     return -1;
+  }
+
+  /** Whether {@link #markAgreeing} was called for a dimension. */
+  public boolean isAgreeing(int dim) {
+    return (agreeing >>> dim & 1) != 0;
+  }
+
+  /**
+   * Notes that a field's points hold what its doc values do, which stays so for the segment's life.
+   */
+  public synchronized void markAgreeing(int dim) {
+    agreeing |= 1 << dim;
   }
 
   /** Why no tree was built, or null. */

@@ -70,7 +70,8 @@ final class Costs {
    * lets the cheaper side lead.
    */
   static long asLead(TreeBox box) {
-    return box.expectedHits() + (long) (box.expectedWork() / CANDIDATE_CHECK);
+    return Math.min(
+        box.reader().maxDoc(), box.expectedHits() + (long) (box.expectedWork() / CANDIDATE_CHECK));
   }
 
   /** Checking another clause's candidates against doc values. */

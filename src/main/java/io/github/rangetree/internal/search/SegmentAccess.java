@@ -90,7 +90,7 @@ public final class SegmentAccess {
   public @Nullable String refusal(GroupTrees trees, int dim) throws IOException {
     String name = trees.group().dimensions().get(dim).field();
     String changed = refusal(name);
-    if (changed != null) {
+    if (changed != null || trees.isAgreeing(dim)) {
       return changed;
     }
     FieldInfo field = Objects.requireNonNull(segment).getFieldInfos().fieldInfo(name);
@@ -102,6 +102,7 @@ public final class SegmentAccess {
             trees.group().dimensions().get(dim).encoding())) {
       return "the points and doc values of field \"" + name + "\" differ; check its encoding";
     }
+    trees.markAgreeing(dim);
     return null;
   }
 

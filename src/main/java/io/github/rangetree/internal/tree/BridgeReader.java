@@ -88,8 +88,18 @@ final class BridgeReader {
     BitPlanes.splitByThreeBits(among, words[at], plane(at, 1, planes), plane(at, 2, planes), low);
     BitPlanes.splitByThreeBits(
         -1L, plane(at, 3, planes), plane(at, 4, planes), plane(at, 5, planes), high);
-    for (int child = first; child <= last; child++) {
-      out[child] += sign * Long.bitCount(low[child & 7] & high[child >>> 3 & 7]);
+    if (last - first < 4) {
+      for (int child = first; child <= last; child++) {
+        out[child] += sign * Long.bitCount(low[child & 7] & high[child >>> 3 & 7]);
+      }
+      return;
+    }
+    // Whole eights, whose inner loop unrolls; the extra children are never read.
+    for (int eight = first >>> 3; eight <= last >>> 3; eight++) {
+      long inEight = high[eight];
+      for (int i = 7; i >= 0; i--) {
+        out[8 * eight + i] += sign * Long.bitCount(low[i] & inEight);
+      }
     }
   }
 

@@ -16,7 +16,7 @@ final class Cursor {
   final Descent descent;
   final TreeVisitor.Counter counter = new TreeVisitor.Counter();
   final RankSpace.Buffers rankBuffers = new RankSpace.Buffers();
-  final byte[] packed = new byte[(32 + 1) * Long.BYTES];
+  final byte[] packed = new byte[32 * Long.BYTES + 32];
   final long[] headers = Selection.newHeaderBuffer();
   final int[] ids = Selection.newIdBuffer();
 

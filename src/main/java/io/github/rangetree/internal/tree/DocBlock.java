@@ -2,7 +2,6 @@ package io.github.rangetree.internal.tree;
 
 import java.io.IOException;
 import org.apache.lucene.store.IndexInput;
-import org.apache.lucene.util.BitUtil;
 
 /**
  * How 64 doc ids are stored. The leaf holds a header: the block's offset in the doc id file, its
@@ -17,6 +16,9 @@ public final class DocBlock {
 
   /** Gaps between ascending ids: for sorted fields and long runs of one value. */
   public static final int ASCENDING = 2;
+
+  /** Below this many ids, picking them out beats unpacking the block. */
+  private static final int FEW = Kernels.BEST.getClass() == Kernels.class ? 64 : 20;
 
   private DocBlock() {}
 
@@ -39,6 +41,7 @@ public final class DocBlock {
 
   /**
    * Appends the ids at the positions of {@code mask}, which is not zero, and returns the new end.
+   * The array has room for a whole block.
    */
   static int decode(IndexInput in, long header, long mask, byte[] bytes, int[] out, int at)
       throws IOException {
@@ -56,27 +59,26 @@ public final class DocBlock {
     int skipped = kind == ASCENDING ? 0 : (Long.numberOfTrailingZeros(mask) * width) >>> 3;
     in.seek(start + skipped);
     in.readBytes(bytes, skipped, ((end * width + 7) >>> 3) - skipped);
-    int low = (1 << width) - 1;
+    if (kind != ASCENDING && Long.bitCount(mask) < FEW) {
+      for (; mask != 0; mask &= mask - 1) {
+        out[at++] = base + Packing.getInt(bytes, width, Long.numberOfTrailingZeros(mask));
+      }
+      return at;
+    }
+    int first = at;
+    Kernels.BEST.unpack(bytes, width, kind == ASCENDING ? 0 : base, out, first);
     if (kind == ASCENDING) {
       for (int i = 0; i < end; i++) {
-        base += bitsAt(bytes, i * width) & low;
-        out[at] = base;
-        at += (int) (mask >>> i) & 1;
-      }
-    } else if (mask == -1L) {
-      for (int i = 0; i < 64; i++) {
-        out[at + i] = base + (bitsAt(bytes, i * width) & low);
-      }
-      at += 64;
-    } else {
-      for (; mask != 0; mask &= mask - 1) {
-        out[at++] = base + (bitsAt(bytes, Long.numberOfTrailingZeros(mask) * width) & low);
+        base += out[first + i];
+        out[first + i] = base;
       }
     }
+    if (mask == -1L) {
+      return at + Packing.BLOCK;
+    }
+    for (; mask != 0; mask &= mask - 1) {
+      out[at++] = out[first + Long.numberOfTrailingZeros(mask)];
+    }
     return at;
-  }
-
-  private static int bitsAt(byte[] bytes, int bit) {
-    return (int) ((long) BitUtil.VH_LE_LONG.get(bytes, bit >>> 3) >>> (bit & 7));
   }
 }

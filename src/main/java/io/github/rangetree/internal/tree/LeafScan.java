@@ -24,7 +24,7 @@ final class LeafScan {
     this.in = in;
     this.prefetcher = prefetcher;
     this.lastDim = dims - 1;
-    this.masks = new long[Math.max(RankFilter.BUNDLE, 1 << layout.leafBits() >>> 6)];
+    this.masks = new long[Math.max(Kernels.BUNDLE, 1 << layout.leafBits() >>> 6)];
     this.planes = new long[masks.length * layout.leafBits()];
     this.order = new int[lastDim];
   }
@@ -44,7 +44,7 @@ final class LeafScan {
   void prefetch(Shape.Leaf leaf, long start, int[][] lows, int[][] highs, int slot)
       throws IOException {
     int firstBlock = bundleStart(lows[lastDim][slot]);
-    int blocks = bundleStart(highs[lastDim][slot] - 1) + RankFilter.BUNDLE - firstBlock;
+    int blocks = bundleStart(highs[lastDim][slot] - 1) + Kernels.BUNDLE - firstBlock;
     int left = PREFETCHED_FILTERS;
     for (int dim : order) {
       if (filters(leaf, dim, lows, highs, slot) && left-- > 0) {
@@ -55,7 +55,7 @@ final class LeafScan {
 
   /** The first block of the bundle that holds a position. */
   private static int bundleStart(int position) {
-    return position >>> 6 & -RankFilter.BUNDLE;
+    return position >>> 6 & -Kernels.BUNDLE;
   }
 
   /** Visits the points of a leaf whose ranges, none of them empty, are in {@code slot}. */
@@ -64,7 +64,7 @@ final class LeafScan {
     int sliceFrom = lows[lastDim][slot];
     int sliceTo = highs[lastDim][slot];
     int firstBlock = bundleStart(sliceFrom);
-    int blocks = bundleStart(sliceTo - 1) + RankFilter.BUNDLE - firstBlock;
+    int blocks = bundleStart(sliceTo - 1) + Kernels.BUNDLE - firstBlock;
     boolean filtered = false;
     for (int dim : order) {
       if (!filters(leaf, dim, lows, highs, slot)) {
@@ -76,7 +76,7 @@ final class LeafScan {
       }
       in.seek(start + offset(leaf, dim, firstBlock));
       in.readLongs(planes, 0, blocks * leaf.planes());
-      if (!RankFilter.BEST.keepBetween(
+      if (!Kernels.BEST.keepBetween(
           planes, leaf.planes(), lows[dim][slot], highs[dim][slot] - 1, masks, blocks)) {
         return;
       }

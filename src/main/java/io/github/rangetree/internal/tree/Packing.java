@@ -38,4 +38,11 @@ public final class Packing {
     long word = (long) BitUtil.VH_LE_LONG.get(bytes, start + (bit >>> 3));
     return width == 64 ? word : word >>> (bit & 7) & ((1L << width) - 1);
   }
+
+  /** Number {@code index} of a block of ints at the start of an array. */
+  static int getInt(byte[] bytes, int width, int index) {
+    int bit = index * width;
+    return (int) ((long) BitUtil.VH_LE_LONG.get(bytes, bit >>> 3) >>> (bit & 7))
+        & ((1 << width) - 1);
+  }
 }

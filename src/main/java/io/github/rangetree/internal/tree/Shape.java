@@ -65,7 +65,7 @@ public sealed interface Shape {
 
     /** The words of one dimension's local ranks, which fill whole bundles. */
     public int rankWords() {
-      return ((blocks + RankFilter.BUNDLE - 1) & -RankFilter.BUNDLE) * planes;
+      return ((blocks + Kernels.BUNDLE - 1) & -Kernels.BUNDLE) * planes;
     }
 
     /** Where the block totals of a measure start. */

@@ -1,9 +1,12 @@
 package io.github.rangetree.internal.tree;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.github.rangetree.Seeds;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.apache.lucene.store.ByteArrayDataOutput;
 import org.apache.lucene.util.Constants;
@@ -19,17 +22,17 @@ class BitPlanesTest {
       int block = random.nextInt(8);
       int[] numbers = random.ints(64, 0, 1 << planes).toArray();
       long[] words = random.longs(8L * planes).toArray();
-      int at = RankFilter.firstWord(block, planes);
-      BitPlanes.transpose(numbers, planes, words, at, RankFilter.BUNDLE);
+      int at = Kernels.firstWord(block, planes);
+      BitPlanes.transpose(numbers, planes, words, at, Kernels.BUNDLE);
       int min = Math.max(0, numbers[0] - random.nextInt(2));
       int max = numbers[1];
       long[] inside = new long[8];
       inside[block] = -1L;
-      RankFilter filter = round % 2 == 0 ? new RankFilter() : RankFilter.BEST;
+      Kernels filter = round % 2 == 0 ? new Kernels() : Kernels.BEST;
       assertEquals(filter.keepBetween(words, planes, min, max, inside, 8), inside[block] != 0);
       for (int i = 0; i < 64; i++) {
         for (int plane = 0; plane < planes; plane++) {
-          assertEquals(numbers[i] >>> plane & 1, words[at + plane * RankFilter.BUNDLE] >>> i & 1);
+          assertEquals(numbers[i] >>> plane & 1, words[at + plane * Kernels.BUNDLE] >>> i & 1);
         }
         assertEquals(numbers[i] >= min && numbers[i] <= max, (inside[block] >>> i & 1) == 1);
       }
@@ -37,7 +40,7 @@ class BitPlanesTest {
   }
 
   @Test
-  void theVectorFilterIsUsedWhereTheModuleAndTheHardwareAreThere() throws Exception {
+  void theVectorKernelsAreUsedWhereTheModuleAndTheHardwareAreThere() throws Exception {
     boolean usable = false;
     if (ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()) {
       Class<?> shapes = Class.forName("jdk.incubator.vector.VectorShape");
@@ -45,7 +48,7 @@ class BitPlanesTest {
           !shapes.getMethod("preferredShape").invoke(null).toString().matches("S_(64|128)_BIT")
               && !Constants.IS_JVMCI_VM;
     }
-    assertEquals(usable, RankFilter.BEST.getClass() != RankFilter.class);
+    assertEquals(usable, Kernels.BEST.getClass() != Kernels.class);
   }
 
   @Test
@@ -80,6 +83,23 @@ class BitPlanesTest {
       Packing.write(numbers, Packing.width(max), new ByteArrayDataOutput(bytes));
       for (int i = 0; i < 64; i++) {
         assertEquals(numbers[i], Packing.get(bytes, 0, Packing.width(max), i));
+      }
+    }
+  }
+
+  @Test
+  void bothKernelsUnpackEveryWidth() throws IOException {
+    for (int width = 0; width < 32; width++) {
+      long[] numbers = random.longs(64, 0, 1L << width).toArray();
+      byte[] bytes = new byte[288];
+      random.nextBytes(bytes);
+      Packing.write(numbers, width, new ByteArrayDataOutput(bytes));
+      for (Kernels kernels : List.of(new Kernels(), Kernels.BEST)) {
+        int[] ids = new int[67];
+        kernels.unpack(bytes, width, -5, ids, 3);
+        assertArrayEquals(
+            Arrays.stream(numbers).mapToInt(number -> (int) number - 5).toArray(),
+            Arrays.copyOfRange(ids, 3, 67));
       }
     }
   }

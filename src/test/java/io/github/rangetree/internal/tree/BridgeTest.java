@@ -20,10 +20,10 @@ class BridgeTest {
     MemoryTree built = new MemoryTree(points, LAYOUT, 1 << 20);
     Shape.Node root = (Shape.Node) Shape.of(built.header.layout(), points.length, 2, 0);
     int rank = built.tree.rankOf(1, key);
-    int[] positions = new int[lists.length];
+    int[] positions = new int[Layout.MAX_FANOUT];
     new BridgeReader(built.index, LAYOUT)
         .cascade(root, built.header.rootOffset(), rank, 0, lists.length - 1, positions);
-    return positions;
+    return Arrays.copyOf(positions, lists.length);
   }
 
   @Test

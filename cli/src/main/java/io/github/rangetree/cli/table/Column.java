@@ -1,6 +1,11 @@
 package io.github.rangetree.cli.table;
 
+import java.text.Normalizer;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.ToIntFunction;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /**
  * A column of a table.
@@ -9,13 +14,60 @@ import java.util.List;
  * @param type what its cells hold
  */
 public record Column(String name, ColumnType type) {
-  /** The position of a column, or an error that lists the names there are. */
+  /**
+   * The position of a name. Where no other is like it, case, accents and punctuation may differ.
+   */
   public static int find(List<String> names, String name) {
-    int index = names.indexOf(name);
-    if (index < 0) {
-      throw new UserError(
-          "there is no field \"%s\"; the fields are %s", name, String.join(", ", names));
+    if (names.contains(name)) {
+      return names.indexOf(name);
     }
-    return index;
+    List<String> alike =
+        names.stream().filter(other -> other.equalsIgnoreCase(name.strip())).toList();
+    alike =
+        alike.isEmpty()
+            ? names.stream().filter(other -> fold(other).equals(fold(name))).toList()
+            : alike;
+    if (alike.size() == 1) {
+      return names.indexOf(alike.get(0));
+    }
+    ToIntFunction<String> distance =
+        other -> LevenshteinDistance.getDefaultInstance().apply(fold(other), fold(name));
+    String hint =
+        names.stream()
+            .min(Comparator.comparingInt(distance))
+            .filter(
+                best ->
+                    distance.applyAsInt(best) <= 1 + name.length() / 4
+                        || fold(best).startsWith(fold(name)))
+            .map(best -> " Did you mean \"" + best + "\"?")
+            .orElse("");
+    throw new UserError(
+        "there is no field \"%s\".%s The fields are %.999s", name, hint, String.join(", ", names));
+  }
+
+  /** A name's letters and digits, without case and accents. */
+  static String fold(String name) {
+    String folded =
+        Normalizer.normalize(name, Normalizer.Form.NFKD)
+            .toLowerCase(Locale.ROOT)
+            .replaceAll("[^\\p{L}\\p{N}]", "");
+    return folded.isEmpty() ? name : folded;
+  }
+
+  /** A cell without the spaces around it, invisible ones included. */
+  static String trim(String cell) {
+    int from = 0;
+    int to = cell.length();
+    while (from < to && isBlank(cell.charAt(from))) {
+      from++;
+    }
+    while (from < to && isBlank(cell.charAt(to - 1))) {
+      to--;
+    }
+    return cell.substring(from, to);
+  }
+
+  private static boolean isBlank(char c) {
+    return c <= ' ' || (c > 127 && (Character.isSpaceChar(c) || c == 0xFEFF || c == 0x200B));
   }
 }

@@ -52,6 +52,7 @@ final class SettingCheck implements ActionFilter {
   }
 
   @Override
+  @SuppressWarnings("removal") // OpenSearch 2 has only this form
   public <Q extends ActionRequest, A extends ActionResponse> void apply(
       Task task,
       String action,

@@ -37,6 +37,7 @@ final class TreeEngines {
     return Optional.of(config -> stock.newReadWriteEngine(withTrees(config)));
   }
 
+  @SuppressWarnings("removal") // the codec service's one constructor that both versions have
   private static EngineConfig withTrees(EngineConfig config) {
     IndexSettings index = config.getIndexSettings();
     List<FieldGroup> usable = new ArrayList<>();

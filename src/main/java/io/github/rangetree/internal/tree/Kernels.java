@@ -4,34 +4,36 @@ import java.util.Optional;
 import java.util.logging.Logger;
 
 /**
- * Tests ranks against a range. Ranks are stored as {@link BitPlanes} in bundles of four blocks: the
- * lowest plane of each block, then the next plane of each, so that one vector holds one plane.
+ * The two innermost loops, in plain Java. A subclass has them in vector code.
+ *
+ * <p>Ranks are stored as {@link BitPlanes} in bundles of four blocks: the lowest plane of each
+ * block, then the next plane of each, so that one vector holds one plane.
  */
-public class RankFilter {
+public class Kernels {
   /** The blocks of a bundle. */
   public static final int BUNDLE = 4;
 
-  /** The fastest filter that this JVM can run. */
-  public static final RankFilter BEST = best();
+  /** The fastest loops that this JVM can run. */
+  public static final Kernels BEST = best();
 
-  RankFilter() {}
+  Kernels() {}
 
-  private static RankFilter best() {
+  private static Kernels best() {
     Optional<Module> vectors = ModuleLayer.boot().findModule("jdk.incubator.vector");
     try {
       if (vectors.isPresent()) {
-        RankFilter.class.getModule().addReads(vectors.get());
+        Kernels.class.getModule().addReads(vectors.get());
         // By name, because only that class is compiled against the incubating module.
-        return Class.forName(RankFilter.class.getPackageName() + ".VectorRankFilter")
-            .asSubclass(RankFilter.class)
+        return Class.forName(Kernels.class.getPackageName() + ".VectorKernels")
+            .asSubclass(Kernels.class)
             .getDeclaredConstructor()
             .newInstance();
       }
     } catch (ReflectiveOperationException | LinkageError | SecurityException unusable) {
-      Logger.getLogger(RankFilter.class.getName())
-          .log(java.util.logging.Level.FINE, "leaf scans stay scalar", unusable);
+      Logger.getLogger(Kernels.class.getName())
+          .log(java.util.logging.Level.FINE, "the inner loops stay scalar", unusable);
     }
-    return new RankFilter();
+    return new Kernels();
   }
 
   /** Where the lowest plane of a block lies among a dimension's words. */
@@ -68,6 +70,16 @@ public class RankFilter {
       any |= masks[block] | masks[block + 1];
     }
     return any != 0;
+  }
+
+  /**
+   * Sets 64 ints from {@code at} to the numbers of a packed block plus {@code base}. The bytes have
+   * 32 spare.
+   */
+  void unpack(byte[] bytes, int width, int base, int[] out, int at) {
+    for (int i = 0; i < Packing.BLOCK; i++) {
+      out[at + i] = base + Packing.getInt(bytes, width, i);
+    }
   }
 
   /** All ones if a bound has a zero in this plane. */
