@@ -32,6 +32,8 @@
     <lucene.version>9.12.3</lucene.version>
     <java.release>17</java.release>
     <test.jvm.flags/>
+    <!-- The lint profile puts its compiler plugin here. -->
+    <lint.source>-g</lint.source>
     <formatter.version>1.28.0</formatter.version>
     <opensearch.version>2.19.6</opensearch.version>
     <solr.version>9.10.1</solr.version>
@@ -249,6 +251,9 @@
     <!-- Apart from the plain build, because these tools lag behind new JDKs. -->
     <profile>
       <id>lint</id>
+      <properties>
+        <lint.source>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.github.rangetree</lint.source>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -278,8 +283,8 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>-Xlint:all,-processing,-classfile,-path</arg>
-                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.github.rangetree</arg>
+                    <arg>-Xlint:all,-processing,-classfile,-path,-exports</arg>
+                    <arg>${lint.source}</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
@@ -307,6 +312,8 @@
               </bundledSignatures>
               <excludes>
                 <exclude>**/jmh_generated/**</exclude>
+                <!-- The checker cannot load an incubating module. -->
+                <exclude>**/VectorKernels*</exclude>
               </excludes>
             </configuration>
             <executions>

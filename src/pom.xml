@@ -127,6 +127,7 @@
                 <arg>--add-modules=jdk.incubator.vector</arg>
                 <arg>--add-reads=io.github.rangetree=jdk.incubator.vector</arg>
                 <arg>-Xlint:-options</arg>
+                <arg>${lint.source}</arg>
               </compilerArgs>
             </configuration>
           </execution>

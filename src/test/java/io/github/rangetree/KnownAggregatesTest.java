@@ -184,6 +184,14 @@ class KnownAggregatesTest {
   }
 
   @Test
+  void negativeZeroGetsABucket() throws IOException {
+    Dimension field = Dimension.ofDouble("x");
+    assertEquals(
+        List.of(1, 1),
+        counts(index(field, 1, ALL, each(-0.0, 0.5)).histogram(field, Buckets.ofWidth(1)), 1));
+  }
+
+  @Test
   void softDeletesAndUpdatesCountBeforeAndAfterAMerge() throws IOException {
     try (IndexWriter writer =
         new IndexWriter(

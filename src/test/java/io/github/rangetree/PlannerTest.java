@@ -26,6 +26,7 @@ import org.apache.lucene.document.NumericDocValuesField;
 import org.apache.lucene.document.StringField;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexWriter;
+import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
@@ -172,6 +173,22 @@ class PlannerTest {
         assertEquals(hits(own, and(ids, oracle)), hits(own, and(ids, box)));
         assertEquals(Set.of(Route.SCAN_THEN_TREE, Route.CANDIDATES), routes);
         assertEquals(top(own, oracle, 60_000), top(own, box, 60_000));
+      }
+    }
+  }
+
+  @Test
+  void childrenInASortedSegmentAreFoundWhereTheirParentsStand() throws IOException {
+    IndexWriterConfig config =
+        config(Fixtures.tinyNodes(Fixtures.XY))
+            .setIndexSort(new Sort(new SortField("x", SortField.Type.LONG)))
+            .setParentField("parent");
+    try (Directory directory = new ByteBuffersDirectory();
+        IndexWriter writer = new IndexWriter(directory, config)) {
+      writer.addDocuments(List.of(Fixtures.point(0, 100, 1), Fixtures.point(1, 1, 1)));
+      writer.addDocuments(List.of(Fixtures.point(2, 0, 1), Fixtures.point(3, 2, 1)));
+      try (DirectoryReader blocks = DirectoryReader.open(writer)) {
+        assertEquals(List.of(0), top(searcher(blocks), Fixtures.box(100, 100, 1, 1), 10));
       }
     }
   }

@@ -14,9 +14,12 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import org.apache.lucene.codecs.Codec;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.store.Directory;
 import org.junit.jupiter.api.Test;
 
@@ -42,6 +45,26 @@ class PartitionsTest {
             expected, hits(searcher, box.observedBy(routes::add)).stream().sorted().toList());
         assertEquals(List.of(Route.TREE), routes);
         assertEquals(expected.size(), searcher.count(box));
+      }
+    }
+  }
+
+  @Test
+  void runsOfHitsAreToldToLucene() throws IOException {
+    try (Directory directory =
+            Fixtures.line(RangeTreeCodec.wrap(Codec.getDefault(), Fixtures.XY), 20_000);
+        DirectoryReader reader = DirectoryReader.open(directory)) {
+      for (int last : new int[] {900, 9000}) {
+        DocIdSetIterator hits =
+            Fixtures.box(640, last, 0, 9)
+                .createWeight(Fixtures.searcher(reader), ScoreMode.COMPLETE_NO_SCORES, 1)
+                .scorer(reader.leaves().get(0))
+                .iterator();
+        assertEquals(640, hits.nextDoc());
+        assertTrue(hits.docIDRunEnd() >= 640 + 256);
+        do {
+          assertTrue(hits.docIDRunEnd() > hits.docID() && hits.docIDRunEnd() <= last + 1);
+        } while (hits.nextDoc() != DocIdSetIterator.NO_MORE_DOCS);
       }
     }
   }

@@ -68,9 +68,10 @@ final class CompareCommand extends Task {
     }
     List<String> texts = queries == null ? List.of() : readQueries(queries);
     Path folder = Files.createTempDirectory(Files.createDirectories(scratch), "rangetree-compare");
-    Thread cleaner =
-        new Thread(() -> org.apache.commons.io.FileUtils.deleteQuietly(folder.toFile()));
-    Runtime.getRuntime().addShutdownHook(cleaner);
+    // For an interrupted run.
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(() -> org.apache.commons.io.FileUtils.deleteQuietly(folder.toFile())));
     try {
       Twins twins =
           Files.isDirectory(source)
@@ -95,7 +96,6 @@ final class CompareCommand extends Task {
         }
       }
     } finally {
-      Runtime.getRuntime().removeShutdownHook(cleaner);
       IOUtils.rm(folder);
     }
   }

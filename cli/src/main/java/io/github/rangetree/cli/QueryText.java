@@ -23,7 +23,7 @@ final class QueryText {
             .collect(Collectors.joining());
     Pattern tokens =
         Pattern.compile(
-            "(?<![^\\s(+!-])(?:(?<name>"
+            "(?<![^\\s(+!-])(?<!\\\\.)(?:(?<name>"
                 + known
                 + "[\\p{L}\\p{N}_][\\p{L}\\p{M}\\p{N}_.-]*+)|\"(?<quoted>[^\"]*+)\"):|"
                 + BOUNDS_OR_PHRASE,

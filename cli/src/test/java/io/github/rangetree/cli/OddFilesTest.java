@@ -50,6 +50,8 @@ class OddFilesTest {
         "line 2: \"1,234\" in column \"b\" may be 1234 or 1.234; pass --decimal", command(numbers));
     Run.ok(command(numbers, "--decimal", "comma"));
     assertEquals("1", count("b:1.234"));
+    Run.ok(command("{\"a\":\"1,234\",\"b\":1.234}", "--decimal", "comma"));
+    assertEquals("1", count("a:1.234 AND b:1.234"));
     Run.refused("--decimal", command("a;b\n1;1.234\n"));
     assertTrue(
         Run.of(command("a;b;c\n1;2;1,234\n")).err().contains("Kept as text, because of line 2"));
@@ -126,7 +128,7 @@ class OddFilesTest {
     }
     assertEquals("1", count("Body Mass (g):[4000 TO 5000] AND Δ 13 C (o/oo):[-26 TO -25]"));
     assertEquals("1", count("(\"body mass (g)\":[4000 TO 5000] AND -j-d:2) AND region:Île"));
-    assertEquals("1", count("body_mass_g:3000 AND Body\\ Mass\\ \\(g\\):3000"));
+    assertEquals("1", count("body_mass_g:3000 AND J\\-D:2 AND Body\\ Mass\\ \\(g\\):3000"));
     Run.refused("Did you mean \"Région\"?", "count", index(), "regoin:x");
   }
 

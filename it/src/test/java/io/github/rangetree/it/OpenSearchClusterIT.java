@@ -77,7 +77,7 @@ class OpenSearchClusterIT {
   private String request(List<String> ranges) {
     String clauses = OpenSearchData.clauses(ranges);
     String query =
-        switch (random.nextInt(6)) {
+        switch (random.nextInt(7)) {
           case 0 -> "'query':{'bool':{'must':" + clauses + ",'must_not':{'term':{'tag':'t2'}}}}";
           case 1 -> "'post_filter':{'bool':{'filter':" + clauses + "}}";
           case 2 ->
@@ -88,12 +88,15 @@ class OpenSearchClusterIT {
               "'query':{'bool':{'filter':"
                   + clauses
                   + ",'must':{'nested':{'path':'parts','query':{'range':{'parts.size':{'gt':3}}}}}}}";
+          case 5 -> "'highlight':{'fields':{'tag':{}}},'query':{'bool':{'filter':" + clauses + "}}";
           case 4 -> "'profile':true,'query':{'bool':{'filter':" + clauses + "}}";
           default -> "'query':{'bool':{'filter':" + clauses + "}}";
         };
     return "{"
         + query
-        + ",'sort':['id'],'_source':false,'track_scores':true,'track_total_hits':true,'aggs':{'tags':{'terms':{'field':'tag'}}}}";
+        + ",'sort':['id'],'_source':false,'track_scores':true,'track_total_hits':true,'aggs':{'tags':{'"
+        + (random.nextBoolean() ? "terms" : "cardinality")
+        + "':{'field':'tag'}}}}";
   }
 
   private void compare(String trees) throws Exception {

@@ -133,10 +133,14 @@ class SolrCloudIT {
                 "{!ex=t}a_l:[0 TO *]"));
     String all = String.join(" AND ", ranges);
     params.addAll(
-        List.of("q", kind == 0 ? all : kind == 1 ? "(" + all + ")^2.5 OR tag_s:t1^=3" : "*:*"));
+        List.of(
+            "q",
+            kind == 8
+                ? "-(" + all + ")"
+                : kind == 0 ? all : kind == 1 ? "(" + all + ")^2.5 OR tag_s:t1^=3" : "*:*"));
     List<String> filters =
         switch (kind) {
-          case 0, 1 -> List.of();
+          case 0, 1, 8 -> List.of();
           case 2 -> List.of(all + " AND -tag_s:t2");
           case 3 -> ranges.stream().map(range -> "{!cache=false cost=7}" + range).toList();
           case 4 -> Stream.concat(ranges.stream(), Stream.of("{!tag=t}" + range("a_l"))).toList();

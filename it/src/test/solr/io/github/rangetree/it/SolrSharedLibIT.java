@@ -102,6 +102,8 @@ class SolrSharedLibIT {
         Map.of(
             "price_d:[1 TO",
             "expected a range",
+            "-price_d:[1 TO 2]",
+            "expected a range",
             "typo:[1 TO 2]",
             "not in the schema",
             "id:[1 TO 2]",

@@ -50,6 +50,10 @@ public final class Edges {
     }
     BigDecimal least = new BigDecimal(Keys.toNumber(encoding, span.min()).toString());
     BigDecimal edge = least.divide(step, 0, RoundingMode.FLOOR).multiply(step);
+    // Negative zero lies below the edge at zero.
+    if (Range.between(field, edge, true, null, true).min() > span.min()) {
+      edge = edge.subtract(step);
+    }
     List<Number> edges = new ArrayList<>(List.of(plain(edge)));
     // Edges are rounded to the field's type as bounds are, so compare them as keys.
     for (Range beyond = finite; beyond.min() <= span.max() && beyond.min() <= beyond.max(); ) {

@@ -6,7 +6,6 @@ import org.apache.lucene.index.DocValuesType;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.search.SortField;
 import org.apache.lucene.search.SortedNumericSortField;
-import org.apache.lucene.util.BitUtil;
 import org.apache.lucene.util.NumericUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -41,8 +40,7 @@ public final class Keys {
   public static boolean hasKey(Dimension.Encoding encoding, byte[] point) {
     return encoding != Dimension.Encoding.UNSIGNED_LONG
         ? point.length <= Long.BYTES
-        : point.length == 2 * Long.BYTES
-            && (long) BitUtil.VH_BE_LONG.get(point, 0) == Long.MIN_VALUE;
+        : point.length == 2 * Long.BYTES && NumericUtils.sortableBytesToLong(point, 0) == 0;
   }
 
   /** The key of such a point. */

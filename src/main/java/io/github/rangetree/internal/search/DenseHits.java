@@ -2,7 +2,6 @@ package io.github.rangetree.internal.search;
 
 import java.io.IOException;
 import org.apache.lucene.search.DocIdSetIterator;
-import org.apache.lucene.util.BitSetIterator;
 import org.apache.lucene.util.Bits;
 import org.apache.lucene.util.FixedBitSet;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +20,7 @@ final class DenseHits implements Hits {
 
   @Override
   public DocIdSetIterator iterator() {
-    return new BitSetIterator(bits, cost);
+    return Line.iterator(bits, cost);
   }
 
   @Override

@@ -18,7 +18,11 @@ record DocRun(int from, int to) {
     int maxDoc = box.reader().maxDoc();
     Sort sort = Line.sort(box.segment());
     TreeBox.Located single = box.single();
-    if (sort == null || single == null || single.tree().size() != maxDoc) {
+    // Children stand where their parent's value puts them.
+    if (sort == null
+        || box.segment().getMetaData().hasBlocks()
+        || single == null
+        || single.tree().size() != maxDoc) {
       return new DocRun(0, maxDoc);
     }
     SortField first = sort.getSort()[0];

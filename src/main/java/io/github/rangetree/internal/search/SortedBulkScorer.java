@@ -20,6 +20,7 @@ final class SortedBulkScorer extends BulkScorer {
   private final int scanEnd;
   private final IOSupplier<Hits> hits;
   private @Nullable RangeCheck check;
+  private boolean costKnown = true;
 
   SortedBulkScorer(TreeBox box, int scanBudget, IOSupplier<Hits> hits) {
     this.box = box;
@@ -33,40 +34,47 @@ final class SortedBulkScorer extends BulkScorer {
       throws IOException {
     Delivery delivery = new Delivery(collector, new LineScorable(0), accept);
     collector.setScorer(delivery.scorable());
+    DocIdSetIterator competitive = collector.competitiveIterator();
     int end = Math.min(max, run.to());
     int[] one = new int[1];
-    int doc = Math.max(min, run.from());
-    for (; doc < Math.min(end, scanEnd); doc++) {
-      check = check != null ? check : box.check();
-      if (check.matches(doc)) {
-        one[0] = doc;
-        delivery.feed(one, 0, 1);
+    Hits listed = null;
+    DocIdSetIterator walk = null;
+    for (int doc = Math.max(min, run.from()); doc < end; ) {
+      doc = competitive == null ? doc : atOrAfter(competitive, doc);
+      if (doc >= end) {
+        break;
       }
-    }
-    if (doc < end) {
-      deliver(hits.get(), delivery, doc, end);
+      one[0] = doc;
+      if (doc < scanEnd) {
+        check = check != null ? check : box.check();
+        delivery.feed(one, 0, check.matches(doc++) ? 1 : 0);
+        continue;
+      }
+      if (listed == null || walk == null) {
+        listed = hits.get();
+        walk = listed.iterator();
+      }
+      if (competitive == null || skipsLittle(competitive, walk.cost())) {
+        doc = listed.collect(delivery, doc, (int) Math.min(end, (long) doc + WINDOW));
+      } else if (atOrAfter(walk, doc) == doc) {
+        delivery.feed(one, 0, 1);
+        doc++;
+      } else {
+        doc = walk.docID();
+      }
     }
     return max < run.to() ? max : DocIdSetIterator.NO_MORE_DOCS;
   }
 
-  private void deliver(Hits listed, Delivery delivery, int from, int end) throws IOException {
-    DocIdSetIterator competitive = delivery.collector().competitiveIterator();
-    DocIdSetIterator walk = listed.iterator();
-    int[] one = new int[1];
-    for (int doc = from; doc < end; ) {
-      int next = competitive == null ? doc : atOrAfter(competitive, doc);
-      if (next >= end) {
-        return;
-      }
-      if (competitive == null || competitive.cost() > walk.cost()) {
-        doc = listed.collect(delivery, next, (int) Math.min(end, (long) next + WINDOW));
-        continue;
-      }
-      doc = atOrAfter(walk, next);
-      if (doc == next) {
-        one[0] = doc++;
-        delivery.feed(one, 0, 1);
-      }
+  /**
+   * OpenSearch's cardinality aggregation tells no cost, and takes only the documents it asked for.
+   */
+  private boolean skipsLittle(DocIdSetIterator competitive, long hitCount) {
+    try {
+      return costKnown && competitive.cost() > hitCount;
+    } catch (UnsupportedOperationException untold) {
+      costKnown = false;
+      return false;
     }
   }
 

@@ -71,6 +71,16 @@ final class SparseHits implements Hits {
       return moveTo(firstAtOrAfter(Math.min(index + 1, size), target));
     }
 
+    /** Gallops, and may stop short of the run's end, as Lucene allows. */
+    @Override
+    int runEnd() {
+      int length = 1;
+      while (length <= (size - index) / 2 && docs[index + 2 * length - 1] - doc == 2 * length - 1) {
+        length *= 2;
+      }
+      return doc + length;
+    }
+
     @Override
     void drainInto(int upTo, FixedBitSet bits, int offset) {
       int position = index;

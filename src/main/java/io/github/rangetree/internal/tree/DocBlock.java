@@ -35,7 +35,7 @@ public final class DocBlock {
   static void prefetch(long header, long mask, Prefetcher prefetcher) throws IOException {
     int width = (int) header & 63;
     int from = ((int) header >>> 6 & 3) == PLAIN ? Long.numberOfTrailingZeros(mask) * width / 8 : 0;
-    prefetcher.add(
+    prefetcher.addAndHint(
         offset(header) + from, ((64 - Long.numberOfLeadingZeros(mask)) * width / 8) - from + 1);
   }
 

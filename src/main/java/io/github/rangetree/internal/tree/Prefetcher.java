@@ -40,6 +40,14 @@ final class Prefetcher {
     }
   }
 
+  /**
+   * As {@link #add}, and also tells the operating system, so that reads from a cold disk overlap.
+   */
+  void addAndHint(long start, int length) throws IOException {
+    LineInput.willNeed(in, start, length);
+    add(start, length);
+  }
+
   /** Loads all that was noted. */
   void load() throws IOException {
     int bytes = 0;

@@ -13,6 +13,8 @@ import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.Sort;
 import org.apache.lucene.search.TwoPhaseIterator;
 import org.apache.lucene.search.Weight;
+import org.apache.lucene.util.BitSetIterator;
+import org.apache.lucene.util.FixedBitSet;
 import org.jspecify.annotations.Nullable;
 
 /** The calls that differ between Lucene 9 and 10, for Lucene 10. */
@@ -50,5 +52,27 @@ public final class Line {
 
   static @Nullable Sort sort(LeafReader segment) {
     return segment.getMetaData().sort();
+  }
+
+  /**
+   * An iterator that tells of runs of whole words, in which a conjunction then skips this clause.
+   */
+  static DocIdSetIterator iterator(FixedBitSet bits, int cost) {
+    long[] words = bits.getBits();
+    return new BitSetIterator(bits, cost) {
+      private int runEnd;
+
+      @Override
+      public int docIDRunEnd() {
+        if (runEnd <= docID()) {
+          int word = docID() >>> 6;
+          while (word < words.length && words[word] == -1L) {
+            word++;
+          }
+          runEnd = Math.max(docID() + 1, word << 6);
+        }
+        return runEnd;
+      }
+    };
   }
 }

@@ -18,4 +18,14 @@ abstract class LineIterator extends DocIdSetIterator {
   public final void intoBitSet(int upTo, FixedBitSet bits, int offset) throws IOException {
     drainInto(upTo, bits, offset);
   }
+
+  /** The id after a run of consecutive hits from the current one. */
+  int runEnd() {
+    return docID() + 1;
+  }
+
+  @Override
+  public final int docIDRunEnd() {
+    return runEnd();
+  }
 }

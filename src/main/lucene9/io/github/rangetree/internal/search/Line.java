@@ -13,6 +13,8 @@ import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.Sort;
 import org.apache.lucene.search.TwoPhaseIterator;
 import org.apache.lucene.search.Weight;
+import org.apache.lucene.util.BitSetIterator;
+import org.apache.lucene.util.FixedBitSet;
 import org.jspecify.annotations.Nullable;
 
 /** The calls that differ between Lucene 9 and 10, for Lucene 9. */
@@ -44,5 +46,9 @@ public final class Line {
 
   static @Nullable Sort sort(LeafReader segment) {
     return segment.getMetaData().getSort();
+  }
+
+  static DocIdSetIterator iterator(FixedBitSet bits, int cost) {
+    return new BitSetIterator(bits, cost);
   }
 }

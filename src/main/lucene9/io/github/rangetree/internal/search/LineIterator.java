@@ -15,4 +15,9 @@ abstract class LineIterator extends DocIdSetIterator {
       bits.set(doc - offset);
     }
   }
+
+  /** The id after a run of consecutive hits from the current one. */
+  int runEnd() {
+    return docID() + 1;
+  }
 }

@@ -25,12 +25,14 @@ final class JsonRows implements Rows {
 
   private final Source source;
   private final long lastLine;
+  private final char decimalMark;
   private final Map<String, Integer> positions = new LinkedHashMap<>();
 
   /** Reads the whole file for its names, since any row may bring a new one. */
-  JsonRows(Source source, long lastLine) throws IOException {
+  JsonRows(Source source, TableOptions options) throws IOException {
     this.source = source;
-    this.lastLine = lastLine;
+    this.lastLine = options.lastLine;
+    this.decimalMark = options.decimal == TableOptions.Decimal.COMMA ? ',' : '.';
     forEach("Reading names", (cells, line) -> {});
   }
 
@@ -117,7 +119,11 @@ final class JsonRows implements Rows {
     }
   }
 
-  private static String cell(JsonParser parser, JsonToken token) throws IOException {
+  private String cell(JsonParser parser, JsonToken token) throws IOException {
+    if (token == JsonToken.VALUE_NUMBER_FLOAT) {
+      // The flag is about numbers in strings, and must not change JSON's own.
+      return parser.getText().replace('.', decimalMark);
+    }
     if (token != JsonToken.START_ARRAY) {
       return token == JsonToken.VALUE_NULL ? "" : Column.trim(parser.getText());
     }

@@ -42,10 +42,7 @@ public final class Table implements Closeable {
           options.kind == null
               ? JsonRows.looksLikeJson(source)
               : options.kind == TableOptions.Kind.JSONL;
-      rows =
-          json
-              ? new JsonRows(source, options.lastLine)
-              : new DelimitedRows(source, options, numeric);
+      rows = json ? new JsonRows(source, options) : new DelimitedRows(source, options, numeric);
       notes.add("Read " + source.name + ": " + encoding + ", " + rows.layout());
       infer(options, numeric);
     } catch (IOException | RuntimeException failure) {

@@ -30,7 +30,9 @@ final class FusingListener implements SearchOperationListener {
     }
     try {
       // Unlike the parsed query, this one has the alias filter and what other plugins have added.
-      ParsedQuery query = fuse(search, search.query(), search.parsedQuery());
+      // The highlighter would then mark the terms of those too.
+      ParsedQuery query =
+          search.highlight() != null ? null : fuse(search, search.query(), search.parsedQuery());
       if (query != null) {
         search.parsedQuery(query);
       }

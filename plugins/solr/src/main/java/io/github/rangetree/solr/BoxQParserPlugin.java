@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class BoxQParserPlugin extends QParserPlugin {
   private static final Pattern RANGE =
       Pattern.compile(
-          "\\G\\s*+(?:AND\\s++|\\+)?+([^\\s:]++):([\\[{])\\s*+(\\S++)\\s++TO\\s++([^\\s\\]}]++)\\s*+([\\]}])\\s*+");
+          "\\G\\s*+(?:AND\\s++)?+\\+?+(?![-+!(])([^\\s:]++):([\\[{])\\s*+(\\S++)\\s++TO\\s++([^\\s\\]}]++)\\s*+([\\]}])\\s*+");
 
   /** Called by Solr. */
   public BoxQParserPlugin() {}

@@ -72,7 +72,8 @@ final class RequestFusion {
   }
 
   Query query(Query query) throws IOException {
-    if (tagged.contains(query) || fuse(query) == query) {
+    // Solr completes a purely negative query only later, and a rewrite would empty it.
+    if (tagged.contains(query) || QueryUtils.isNegative(query) || fuse(query) == query) {
       return query;
     }
     // Lucene's rewrite goes first, because it decides how scores are added up.
