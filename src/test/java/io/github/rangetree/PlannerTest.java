@@ -7,6 +7,7 @@ import static io.github.rangetree.Fixtures.searcher;
 import static io.github.rangetree.Fixtures.stockField;
 import static io.github.rangetree.Fixtures.top;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.rangetree.internal.codec.BuildOptions;
@@ -28,8 +29,10 @@ import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.index.Term;
+import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
+import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Sort;
 import org.apache.lucene.search.SortField;
 import org.apache.lucene.search.SortedNumericSelector;
@@ -69,7 +72,9 @@ class PlannerTest {
         FIELDS.forEach(field -> doc.add(stockField(field.field(), field, random.nextInt(DOCS))));
         doc.add(
             new StringField(
-                "tag", i % 5000 == 0 ? "rare" : i % 2 == 0 ? "even" : "odd", Field.Store.NO));
+                "tag",
+                i % 5000 == 0 ? "rare" : i % 50 == 0 ? "some" : i % 2 == 0 ? "even" : "odd",
+                Field.Store.NO));
         writer.addDocument(doc);
       }
     }
@@ -110,6 +115,19 @@ class PlannerTest {
   void aCommonTermIsIntersectedWithTheListedBox() throws IOException {
     assertRoute(
         Route.TREE, and(conjunction(100_000, 50_000), new TermQuery(new Term("tag", "odd"))));
+  }
+
+  @Test
+  void aTermAsSelectiveAsTheBoxLooksItsCandidatesUp() throws IOException {
+    Query query = and(conjunction(20_000, 20_000), new TermQuery(new Term("tag", "some")));
+    assertRoute(Route.TREE, query);
+    Query box = searcher.rewrite(fused(new ConstantScoreQuery(conjunction(20_000, 20_000))));
+    assertNotNull(
+        searcher
+            .createWeight(box, ScoreMode.COMPLETE_NO_SCORES, 1)
+            .scorerSupplier(reader.leaves().get(0))
+            .get(DOCS / 50)
+            .twoPhaseIterator());
   }
 
   @Test

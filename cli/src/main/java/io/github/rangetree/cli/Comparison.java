@@ -67,6 +67,7 @@ final class Comparison {
             without / 1e6,
             added / Math.max(1, trees.maxDoc())));
     facts.add("Indexing: " + twins.buildTime());
+    facts.add("Times: the same queries repeated, with no query cache; a busy server gains less");
   }
 
   private static double mean(List<Race.Heat> heats, Function<Race.Heat, Race.Times> operation) {

@@ -20,6 +20,15 @@ final class Costs {
   /** Finding a candidate of a rare term and checking it. */
   private static final double CANDIDATE_CHECK = 60;
 
+  /** One step of intersecting sorted hits with another clause, the sorting included. */
+  private static final double LEAPFROG = 20;
+
+  /** Looking a candidate up in a bit set. */
+  private static final double PROBE = 5;
+
+  /** The documents of a new bit set that are cleared in a nanosecond. */
+  private static final double DOCS_CLEARED = 200;
+
   /** Checking the next document. */
   private static final double SCAN_CHECK = 6;
 
@@ -70,8 +79,19 @@ final class Costs {
    * lets the cheaper side lead.
    */
   static long asLead(TreeBox box) {
-    return Math.min(
-        box.reader().maxDoc(), box.expectedHits() + (long) (box.expectedWork() / CANDIDATE_CHECK));
+    int maxDoc = box.reader().maxDoc();
+    long hits = box.expectedHits();
+    // A clause with up to three times the hits had better lead too, and look its candidates up.
+    long probed = Math.max(hits, Math.min(3 * hits, maxDoc / 32));
+    return Math.min(maxDoc, probed + (long) (box.expectedWork() / CANDIDATE_CHECK));
+  }
+
+  /** Whether looking candidates up in a bit set of the hits beats stepping through both in turn. */
+  static boolean probingWins(TreeBox box, long candidates) {
+    int maxDoc = box.reader().maxDoc();
+    return candidates < maxDoc / 32
+        && maxDoc / DOCS_CLEARED + PROBE * candidates
+            < LEAPFROG * Math.min(candidates, box.expectedHits());
   }
 
   /** Checking another clause's candidates against doc values. */

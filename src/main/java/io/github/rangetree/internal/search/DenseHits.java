@@ -2,6 +2,7 @@ package io.github.rangetree.internal.search;
 
 import java.io.IOException;
 import org.apache.lucene.search.DocIdSetIterator;
+import org.apache.lucene.search.TwoPhaseIterator;
 import org.apache.lucene.util.Bits;
 import org.apache.lucene.util.FixedBitSet;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,21 @@ final class DenseHits implements Hits {
   @Override
   public DocIdSetIterator iterator() {
     return Line.iterator(bits, cost);
+  }
+
+  /** These hits as the second phase over some documents. */
+  TwoPhaseIterator asSecondPhase(DocIdSetIterator docs) {
+    return new TwoPhaseIterator(docs) {
+      @Override
+      public boolean matches() {
+        return bits.get(approximation.docID());
+      }
+
+      @Override
+      public float matchCost() {
+        return 1;
+      }
+    };
   }
 
   @Override

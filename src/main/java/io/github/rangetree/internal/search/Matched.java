@@ -30,10 +30,15 @@ record Matched(
 
   /** Puts the hits in doc order, deleted ones included. */
   Hits list() throws IOException {
+    return list(false);
+  }
+
+  /** The same, if need be as a bit set however few they are. */
+  Hits list(boolean asBits) throws IOException {
     int maxDoc = box.reader().maxDoc();
     long limit = limit();
     Hits.Builder hits =
-        limit > maxDoc / DENSE
+        asBits || limit > maxDoc / DENSE
             ? new DenseHits.Builder(maxDoc, (int) Math.min(limit, maxDoc))
             : new SparseHits.Builder(maxDoc, (int) limit, multi != null || overlapping);
     for (Selection selection : single) {

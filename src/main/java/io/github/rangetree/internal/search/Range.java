@@ -45,6 +45,13 @@ public record Range(Dimension dimension, long min, long max, @Nullable Query sto
       long from = Keys.ofFloating(encoding, low) + skipLow;
       return new Range(dimension, from, Keys.ofFloating(encoding, high) - skipHigh, null);
     }
+    if (Keys.isOwnKey(encoding)
+        && low instanceof Long first
+        && high instanceof Long last
+        && first < last) {
+      // The usual case, which a histogram meets for every bucket.
+      return new Range(dimension, first + skipLow, last - skipHigh, null);
+    }
     BigDecimal from =
         skipLow == 0
             ? exact(low).setScale(0, RoundingMode.CEILING)

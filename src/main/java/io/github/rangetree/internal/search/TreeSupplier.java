@@ -51,6 +51,11 @@ final class TreeSupplier extends LineSupplier {
       return Line.scorer(
           weight, score, scoreMode, box.check().asSecondPhase(DocRun.of(box).iterator()));
     }
+    if (leadCost < cost
+        && Costs.probingWins(box, leadCost)
+        && list(true) instanceof DenseHits bits) {
+      return Line.scorer(weight, score, scoreMode, bits.asSecondPhase(DocRun.of(box).iterator()));
+    }
     if (scoreMode.isExhaustive()) {
       return Line.scorer(weight, score, scoreMode, list().iterator());
     }
@@ -74,10 +79,14 @@ final class TreeSupplier extends LineSupplier {
   }
 
   private Hits list() throws IOException {
+    return list(false);
+  }
+
+  private Hits list(boolean asBits) throws IOException {
     return hits.get(
         () -> {
           observer.accept(Route.TREE);
-          return matched().list();
+          return matched().list(asBits);
         });
   }
 
