@@ -35,7 +35,7 @@ final class TwinTimer {
     for (boolean measured : new boolean[] {false, true}) {
       for (double share : new double[] {1e-5, 1e-3, 1e-2, 1e-1}) {
         Supplier<int[]> next = boxes.apply(share);
-        double[][] millis = new double[2][share < 1e-4 ? 5 * requests : requests];
+        double[][] millis = new double[2][share < 1e-4 && !measured ? 3000 : requests];
         for (int i = 0; i < millis[0].length; i++) {
           int[] box = next.get();
           Object[] answers = new Object[2];

@@ -2,9 +2,11 @@ package io.github.rangetree.internal.search;
 
 import io.github.rangetree.Dimension;
 import io.github.rangetree.internal.codec.Keys;
+import java.io.IOException;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.Sort;
 import org.apache.lucene.search.SortField;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The doc ids among which all hits of a box lie. In a segment that is sorted on a bounded field,
@@ -12,8 +14,13 @@ import org.apache.lucene.search.SortField;
  *
  * @param from the first id
  * @param to the id after the last
+ * @param field the field whose ranges all documents of the run meet, or null
  */
-record DocRun(int from, int to) {
+record DocRun(int from, int to, @Nullable String field) {
+  private DocRun(int from, int to) {
+    this(from, to, null);
+  }
+
   static DocRun of(TreeBox box) {
     int maxDoc = box.reader().maxDoc();
     Sort sort = Line.sort(box.segment());
@@ -33,7 +40,14 @@ record DocRun(int from, int to) {
     }
     int from = single.ranks().from(dim);
     int to = from + single.ranks().width(dim);
-    return first.getReverse() ? new DocRun(maxDoc - to, maxDoc - from) : new DocRun(from, to);
+    return first.getReverse()
+        ? new DocRun(maxDoc - to, maxDoc - from, first.getField())
+        : new DocRun(from, to, first.getField());
+  }
+
+  /** Checks the documents of this run against the box's other ranges. */
+  RangeCheck check(TreeBox box) throws IOException {
+    return box.checkExcept(field);
   }
 
   int length() {

@@ -122,7 +122,12 @@ public final class TreeBox implements Plan {
 
   /** Checks documents against doc values, the narrowest range first. */
   RangeCheck check() throws IOException {
+    return checkExcept(null);
+  }
+
+  RangeCheck checkExcept(@Nullable String field) throws IOException {
     List<Range> ordered = new ArrayList<>(ranges);
+    ordered.removeIf(range -> range.field().equals(field));
     ordered.sort(Comparator.comparingLong(this::width));
     return new RangeCheck(reader, ordered);
   }

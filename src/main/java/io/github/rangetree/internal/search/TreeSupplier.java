@@ -48,8 +48,8 @@ final class TreeSupplier extends LineSupplier {
     // At an equal cost this box is itself the lead, and nobody else offers candidates.
     if (leadCost < cost && Costs.candidatesWin(box, leadCost)) {
       observer.accept(Route.CANDIDATES);
-      return Line.scorer(
-          weight, score, scoreMode, box.check().asSecondPhase(DocRun.of(box).iterator()));
+      DocRun run = DocRun.of(box);
+      return Line.scorer(weight, score, scoreMode, run.check(box).asSecondPhase(run.iterator()));
     }
     if (leadCost < cost
         && Costs.probingWins(box, leadCost)
@@ -93,7 +93,12 @@ final class TreeSupplier extends LineSupplier {
   @Override
   @Nullable BulkScorer bulk() throws IOException {
     if (!scoreMode.isExhaustive()) {
-      return scoreMode.needsScores() ? null : new SortedBulkScorer(box, scanBudget(), this::list);
+      // Only a scorer tells a sorting collector how few hits there are. Without one, it would list
+      // competitive documents from all the segment.
+      boolean dense = box.expectedHits() >= box.reader().maxDoc() / 32;
+      return scoreMode.needsScores() || !dense
+          ? null
+          : new SortedBulkScorer(box, scanBudget(), this::list);
     }
     Hits listed = list();
     return new BulkScorer() {
