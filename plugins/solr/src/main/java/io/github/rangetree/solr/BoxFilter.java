@@ -33,16 +33,16 @@ final class BoxFilter extends Query implements DocSetProducer {
   @Override
   public DocSet createDocSet(SolrIndexSearcher searcher) throws IOException {
     Weight weight = box.createWeight(searcher, ScoreMode.COMPLETE_NO_SCORES, 1);
-    DocSetCollector sparse = new DocSetCollector(searcher.maxDoc());
+    // Solr walks a cached array on every request, so a bit set pays earlier than it assumes.
+    int few = DocSetUtil.smallSetSize(searcher.maxDoc()) / 8;
+    DocSetCollector sparse = new DocSetCollector(few, searcher.maxDoc());
     FixedBitSet dense = null;
     for (LeafReaderContext leaf : searcher.getIndexReader().leaves()) {
       Scorer scorer = weight.scorer(leaf);
       DocIdSetIterator hits = scorer == null ? DocIdSetIterator.empty() : scorer.iterator();
       FixedBitSet bits = BitSetIterator.getFixedBitSetOrNull(hits);
       Bits live = leaf.reader().getLiveDocs();
-      if (bits != null
-          && live == null
-          && (dense != null || hits.cost() > DocSetUtil.smallSetSize(searcher.maxDoc()))) {
+      if (bits != null && live == null && (dense != null || hits.cost() > few)) {
         dense = dense != null ? dense : new FixedBitSet(searcher.maxDoc());
         copy(bits.getBits(), dense.getBits(), leaf.docBase);
         continue;
