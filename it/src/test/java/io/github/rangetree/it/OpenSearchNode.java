@@ -59,6 +59,7 @@ final class OpenSearchNode implements AutoCloseable {
             "cluster.initial_cluster_manager_nodes: [node0]",
             "node.roles: [data, ingest" + (number == 0 ? ", cluster_manager]" : "]"),
             "cluster.routing.allocation.disk.threshold_enabled: false",
+            "indices.breaker.total.use_real_memory: false",
             "path.repo: " + Files.createDirectories(folder.resolve("snapshots"))));
   }
 
