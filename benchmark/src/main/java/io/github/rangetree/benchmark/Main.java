@@ -13,7 +13,13 @@ import picocli.CommandLine.Command;
     name = "rangetree benchmark",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
-    subcommands = {GridCommand.class, BuildCommand.class, ReopenCommand.class, ChartsCommand.class})
+    subcommands = {
+      GridCommand.class,
+      BuildCommand.class,
+      ReopenCommand.class,
+      StockCommand.class,
+      ChartsCommand.class
+    })
 public final class Main {
   private Main() {}
 
