@@ -73,7 +73,8 @@ final class ChartsCommand implements Callable<Integer> {
         selectivity.add(line, Double.parseDouble(row.get("selectivity")), time);
       }
       if (row.get("data").matches("uniform:\\w+:2(\\+lean)?")
-          && row.get("selectivity").equals("1e-3")) {
+          && row.get("selectivity").equals("1e-3")
+          && !engine.equals("kd-tree")) {
         size.add(line, Double.parseDouble(row.get("documents")), time);
       }
     }
