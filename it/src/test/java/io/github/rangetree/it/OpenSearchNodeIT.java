@@ -112,7 +112,9 @@ class OpenSearchNodeIT {
     assertTrue(node.counter("cars", "routes/tree") >= 2);
     String profile = http.post("/cars/_search", "{'profile':true," + QUERY.substring(1)).toString();
     assertTrue(
-        profile.contains("BoxQuery") && profile.contains("tree=1") && profile.contains("bytes="),
+        profile.contains("BoxQuery")
+            && profile.matches(".*routes=.tree=(1|0, scan_then_tree=1),[^}]*fallback=0}.*")
+            && profile.contains("bytes="),
         profile);
 
     http.call(
