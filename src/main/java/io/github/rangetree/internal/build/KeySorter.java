@@ -30,9 +30,9 @@ final class KeySorter {
     sparePoints = new int[capacity];
   }
 
-  static void append(Buckets buckets, int bucket, long key, int point) throws IOException {
-    int start = buckets.append(bucket);
-    int[] page = buckets.page(bucket);
+  static void append(PagedLists lists, int list, long key, int point) throws IOException {
+    int start = lists.append(list);
+    int[] page = lists.page(list);
     page[start] = (int) (key >>> 32);
     page[start + 1] = (int) key;
     page[start + 2] = point;
@@ -51,13 +51,13 @@ final class KeySorter {
     }
     int[] lengths = new int[(count - 1) / capacity + 1];
     Arrays.setAll(lengths, run -> Math.min(capacity, count - run * capacity));
-    try (Buckets runs = new Buckets(scratch, lengths.length, WIDTH, count)) {
+    try (PagedLists runs = new PagedLists(scratch, lengths.length, WIDTH, count)) {
       new KeySorter(capacity).writeRuns(records, lengths, runs);
       merge(runs, lengths, count, sink);
     }
   }
 
-  private void writeRuns(Records records, int[] lengths, Buckets runs) throws IOException {
+  private void writeRuns(Records records, int[] lengths, PagedLists runs) throws IOException {
     for (int i = 0; i < lengths.length; i++) {
       int run = i;
       sortRun(records, lengths[run], (key, point) -> append(runs, run, key, point));
@@ -113,7 +113,7 @@ final class KeySorter {
   }
 
   /** A tournament: node n holds the winning run of nodes 2n and 2n + 1, and the left wins ties. */
-  private static void merge(Buckets runs, int[] left, int count, Sink sink) throws IOException {
+  private static void merge(PagedLists runs, int[] left, int count, Sink sink) throws IOException {
     int leaves = Integer.highestOneBit(left.length - 1) << 1;
     Records[] readers = new Records[left.length];
     Arrays.setAll(readers, runs::read);

@@ -25,12 +25,12 @@ final class NodeWriter {
     this.lead = payload.ints.length;
   }
 
-  void write(Shape shape, Buckets source, int bucket) throws IOException {
+  void write(Shape shape, PagedLists source, int list) throws IOException {
     if (!(shape instanceof Shape.Node node)) {
-      leaves.write((Shape.Leaf) shape, source.read(bucket));
+      leaves.write((Shape.Leaf) shape, source.read(list));
       return;
     }
-    try (Buckets children = split(node, source, bucket)) {
+    try (PagedLists children = split(node, source, list)) {
       for (int i = 0; i < node.bridge().children(); i++) {
         Shape.Child child = node.child(i);
         write(child.subtree(), children, i);
@@ -43,15 +43,16 @@ final class NodeWriter {
   }
 
   /** Writes the bridges, and deals the points to the children with ranks local to each. */
-  private Buckets split(Shape.Node node, Buckets source, int bucket) throws IOException {
+  private PagedLists split(Shape.Node node, PagedLists source, int list) throws IOException {
     int firstColumn = lead + node.dims() - 2;
     Permutation[] localRanks = new Permutation[firstColumn];
     for (int column = firstColumn - 1; column >= lead; column--) {
-      localRanks[column] = bridgeMiddle(node, source.read(bucket), column);
+      localRanks[column] = bridgeMiddle(node, source.read(list), column);
     }
-    Buckets children = new Buckets(scratch, node.bridge().children(), firstColumn + 1, node.size());
+    PagedLists children =
+        new PagedLists(scratch, node.bridge().children(), firstColumn + 1, node.size());
     BridgeWriter bridge = new BridgeWriter(index, node.bridge());
-    Records points = source.read(bucket);
+    Records points = source.read(list);
     for (int i = 0; i < node.size(); i++) {
       int start = points.next();
       int rank = points.page[start + firstColumn];

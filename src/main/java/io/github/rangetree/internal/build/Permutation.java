@@ -17,7 +17,7 @@ final class Permutation extends Records implements Closeable {
   private final int windowBits;
 
   /** Null when one window holds everything. */
-  private final @Nullable Buckets windows;
+  private final @Nullable PagedLists windows;
 
   private int nextWindow;
 
@@ -33,7 +33,7 @@ final class Permutation extends Records implements Closeable {
     }
     this.windowBits = bits;
     int count = ((size - 1) >> bits) + 1;
-    this.windows = count > 1 ? new Buckets(scratch, count, width + 1, size) : null;
+    this.windows = count > 1 ? new PagedLists(scratch, count, width + 1, size) : null;
     if (windows == null) {
       page = new int[size * width];
     }

@@ -28,7 +28,7 @@ public final class Scratch implements Closeable {
   private final IOContext context;
   private final long budget;
   private final boolean merging;
-  private final Set<Buckets> open = new LinkedHashSet<>();
+  private final Set<PagedLists> open = new LinkedHashSet<>();
   private long held;
   private long spilledSinceProbe;
 
@@ -46,8 +46,8 @@ public final class Scratch implements Closeable {
     return budget;
   }
 
-  void register(Buckets buckets) {
-    open.add(buckets);
+  void register(PagedLists lists) {
+    open.add(lists);
   }
 
   boolean canHold(long bytes) {
@@ -58,8 +58,8 @@ public final class Scratch implements Closeable {
     held += bytes;
   }
 
-  void release(Buckets buckets, long bytes) {
-    open.remove(buckets);
+  void release(PagedLists lists, long bytes) {
+    open.remove(lists);
     held -= bytes;
   }
 

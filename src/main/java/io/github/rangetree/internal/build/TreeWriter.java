@@ -23,10 +23,10 @@ public final class TreeWriter {
   private final Scratch scratch;
   private final int dims;
   private final Payload payload;
-  private final Buckets payloads;
+  private final PagedLists payloads;
 
   /** For each dimension, the points with a key and then those without. */
-  private final Buckets keys;
+  private final PagedLists keys;
 
   private final int[] missing;
   private int size;
@@ -43,8 +43,8 @@ public final class TreeWriter {
     this.payload = payload;
     this.scratch = scratch;
     this.dims = dims;
-    this.payloads = new Buckets(scratch, 1, payload.ints.length, expected);
-    this.keys = new Buckets(scratch, 2 * dims, KeySorter.WIDTH, (long) expected * dims);
+    this.payloads = new PagedLists(scratch, 1, payload.ints.length, expected);
+    this.keys = new PagedLists(scratch, 2 * dims, KeySorter.WIDTH, (long) expected * dims);
     this.missing = new int[dims];
   }
 
@@ -83,7 +83,7 @@ public final class TreeWriter {
     Layout layout = limits.fitTo(size);
     long rootOffset = index.getFilePointer();
     Shape root = Shape.of(layout, size, dims, payload.measures());
-    try (Buckets points = inLastOrder(ranks)) {
+    try (PagedLists points = inLastOrder(ranks)) {
       new NodeWriter(scratch, index, docs, dims, payload).write(root, points, 0);
     }
     assert index.getFilePointer() == rootOffset + root.bytes();
@@ -112,7 +112,7 @@ public final class TreeWriter {
   }
 
   /** Joins payloads and ranks into the root's records. */
-  private Buckets inLastOrder(Permutation[] ranks) throws IOException {
+  private PagedLists inLastOrder(Permutation[] ranks) throws IOException {
     int lead = payload.ints.length;
     int width = lead + dims - 1;
     try (Permutation ordered = new Permutation(scratch, size, width)) {
@@ -132,7 +132,7 @@ public final class TreeWriter {
       ordered.finish();
       payloads.close();
       IOUtils.close(ranks);
-      Buckets points = new Buckets(scratch, 1, width, size);
+      PagedLists points = new PagedLists(scratch, 1, width, size);
       for (int point = 0; point < size; point++) {
         int from = ordered.next();
         int to = points.append(0);

@@ -1,5 +1,5 @@
 /**
- * Writes a range tree within a heap budget. Every step streams records through {@code Buckets},
+ * Writes a range tree within a heap budget. Every step streams records through {@code PagedLists},
  * which spill to the directory, so small and large trees take one path. Internal: it may change in
  * any release.
  */

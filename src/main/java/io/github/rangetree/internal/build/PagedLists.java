@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Lists of fixed-width records that are filled side by side and then read one by one. Full pages
  * stay on the heap while the budget allows, and otherwise share one temporary file.
  */
-final class Buckets implements Closeable {
+final class PagedLists implements Closeable {
   private static final int MAX_PAGE_BYTES = 32 << 10;
 
   /** A spilled page carries a checksum, so that a bad disk cannot put wrong points in a tree. */
@@ -44,7 +44,7 @@ final class Buckets implements Closeable {
   private long held;
 
   /** Opens {@code count} lists, for about {@code expected} records in all. */
-  Buckets(Scratch scratch, int count, int width, long expected) {
+  PagedLists(Scratch scratch, int count, int width, long expected) {
     this.scratch = scratch;
     this.width = width;
     long pageBytes = Math.min(MAX_PAGE_BYTES, scratch.budget() / 8 / count);
@@ -54,53 +54,53 @@ final class Buckets implements Closeable {
     this.fitsHeap = scratch.canHold(expected * width * Integer.BYTES);
     this.filling = new int[count][];
     this.filled = new int[count];
-    for (int bucket = 0; bucket < count; bucket++) {
-      filling[bucket] = NO_PAGE;
+    for (int list = 0; list < count; list++) {
+      filling[list] = NO_PAGE;
       pages.add(new ArrayList<>());
     }
     scratch.register(this);
   }
 
   /** Appends a record and returns where to write it in {@link #page}. */
-  int append(int bucket) throws IOException {
-    if (filled[bucket] == filling[bucket].length) {
-      turnPage(bucket);
+  int append(int list) throws IOException {
+    if (filled[list] == filling[list].length) {
+      turnPage(list);
     }
-    int start = filled[bucket];
-    filled[bucket] = start + width;
+    int start = filled[list];
+    filled[list] = start + width;
     return start;
   }
 
-  /** The page that holds a bucket's last record. */
-  int[] page(int bucket) {
-    return filling[bucket];
+  /** The page that holds a list's last record. */
+  int[] page(int list) {
+    return filling[list];
   }
 
-  private void turnPage(int bucket) throws IOException {
-    store(bucket);
-    if (filling[bucket].length == 0) {
-      filling[bucket] = new int[pageInts];
+  private void turnPage(int list) throws IOException {
+    store(list);
+    if (filling[list].length == 0) {
+      filling[list] = new int[pageInts];
     }
   }
 
   /** Ends one list and frees its open page. */
-  void seal(int bucket) throws IOException {
-    store(bucket);
-    filling[bucket] = NO_PAGE;
+  void seal(int list) throws IOException {
+    store(list);
+    filling[list] = NO_PAGE;
   }
 
-  private void store(int bucket) throws IOException {
-    int length = filled[bucket];
+  private void store(int list) throws IOException {
+    int length = filled[list];
     if (length == 0) {
       return;
     }
-    filled[bucket] = 0;
+    filled[list] = 0;
     long size = (long) pageInts * Integer.BYTES;
     if (fitsHeap && scratch.canHold(size)) {
       scratch.hold(size);
       held += size;
-      pages.get(bucket).add(new Page(filling[bucket], 0, length, 0));
-      filling[bucket] = NO_PAGE;
+      pages.get(list).add(new Page(filling[list], 0, length, 0));
+      filling[list] = NO_PAGE;
       return;
     }
     if (output == null) {
@@ -108,8 +108,8 @@ final class Buckets implements Closeable {
       file = output.getName();
       bytes = ByteBuffer.allocate((int) size).order(ByteOrder.LITTLE_ENDIAN);
     }
-    bytes.asIntBuffer().put(filling[bucket], 0, length);
-    pages.get(bucket).add(new Page(null, output.getFilePointer(), length, checksum(length)));
+    bytes.asIntBuffer().put(filling[list], 0, length);
+    pages.get(list).add(new Page(null, output.getFilePointer(), length, checksum(length)));
     output.writeBytes(bytes.array(), length * Integer.BYTES);
     scratch.spilled(length * Integer.BYTES);
   }
@@ -122,8 +122,8 @@ final class Buckets implements Closeable {
 
   /** Ends all lists, after which they can be read. */
   void finish() throws IOException {
-    for (int bucket = 0; bucket < filling.length; bucket++) {
-      seal(bucket);
+    for (int list = 0; list < filling.length; list++) {
+      seal(list);
     }
     IndexOutput written = output;
     if (written != null) {
@@ -134,8 +134,8 @@ final class Buckets implements Closeable {
   }
 
   /** Reads a list from its start. */
-  Records read(int bucket) {
-    Iterator<Page> rest = pages.get(bucket).iterator();
+  Records read(int list) {
+    Iterator<Page> rest = pages.get(list).iterator();
     return new Records(width) {
       private int[] buffer = NO_PAGE;
 
