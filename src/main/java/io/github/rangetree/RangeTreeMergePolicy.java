@@ -1,6 +1,7 @@
 package io.github.rangetree;
 
 import io.github.rangetree.internal.codec.SegmentGroups;
+import io.github.rangetree.internal.codec.SegmentRewrite;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,10 @@ import org.jspecify.annotations.Nullable;
  * <p>Give the writer a {@link RangeTreeCodec} with the same groups, and call {@code
  * forceMerge(Integer.MAX_VALUE)} to rewrite those segments one by one and leave the others alone.
  * With no groups and a plain codec, this removes every trace of the library from an index.
+ *
+ * <p>The wrapped policy proposes each rewrite, so whatever it does to a merge still happens, such
+ * as retaining soft-deleted documents or reordering. If it proposes none, as {@code NoMergePolicy}
+ * does, the segment keeps its order and all its soft-deleted documents.
  */
 public final class RangeTreeMergePolicy extends FilterMergePolicy {
   private final List<FieldGroup> groups;
@@ -48,7 +53,7 @@ public final class RangeTreeMergePolicy extends FilterMergePolicy {
       if (segmentsToMerge.getOrDefault(segment, false)
           && !context.getMergingSegments().contains(segment)
           && !SegmentGroups.isCurrent(segment, groups)) {
-        merges.add(new OneMerge(List.of(segment)));
+        merges.add(SegmentRewrite.of(in, infos, segment, context));
       }
     }
     return merges.merges.isEmpty() ? null : merges;
