@@ -81,7 +81,7 @@ public class FaultsTest extends LuceneTestCase {
 
   private static boolean inBuild() {
     return StackWalker.getInstance()
-        .walk(frames -> frames.anyMatch(f -> f.getMethodName().matches("buildAll|writeMeta")));
+        .walk(frames -> frames.anyMatch(f -> f.getMethodName().matches("arrived|writeMeta")));
   }
 
   private MockDirectoryWrapper.Failure failureAfter(int calls) {

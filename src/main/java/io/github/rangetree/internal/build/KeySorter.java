@@ -38,7 +38,11 @@ final class KeySorter {
     page[start + 2] = point;
   }
 
-  private static long key(int[] page, int start) {
+  static int point(int[] page, int start) {
+    return page[start + 2];
+  }
+
+  static long key(int[] page, int start) {
     return (long) page[start] << 32 | Integer.toUnsignedLong(page[start + 1]);
   }
 
@@ -74,7 +78,7 @@ final class KeySorter {
       int start = records.next();
       long key = key(records.page, start);
       keys[i] = key;
-      points[i] = records.page[start + 2];
+      points[i] = point(records.page, start);
       sorted &= key >= max;
       min = Math.min(min, key);
       max = Math.max(max, key);
@@ -135,7 +139,7 @@ final class KeySorter {
         int start = readers[run].next();
         heads[node] = key(readers[run].page, start);
         winners[node] = run;
-        headPoints[run] = readers[run].page[start + 2];
+        headPoints[run] = point(readers[run].page, start);
       }
       for (node >>>= 1; node > 0; node >>>= 1) {
         int child = 2 * node;

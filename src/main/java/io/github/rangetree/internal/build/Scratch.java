@@ -12,7 +12,8 @@ import org.apache.lucene.store.IndexOutput;
 import org.apache.lucene.util.IOUtils;
 
 /**
- * The heap budget and the temporary files of one build. Closing it deletes whatever is left.
+ * The heap budget and the temporary files of one flush or merge. Closing it deletes whatever is
+ * left.
  *
  * <p>Up to 3/8 of the budget holds finished pages. Half goes to the sort buffers, or after the sort
  * to permutation windows, and an eighth to the pages being filled.
@@ -40,6 +41,12 @@ public final class Scratch implements Closeable {
     this.context = context;
     this.budget = budget;
     this.merging = merging;
+  }
+
+  /** Starts a step of the work. Closing the result frees whatever was opened since. */
+  public Closeable step() {
+    Set<PagedLists> earlier = Set.copyOf(open);
+    return () -> IOUtils.close(open.stream().filter(lists -> !earlier.contains(lists)).toList());
   }
 
   long budget() {

@@ -7,6 +7,7 @@ import io.github.rangetree.internal.build.Scratch;
 import io.github.rangetree.internal.build.TreeWriter;
 import io.github.rangetree.internal.tree.Layout;
 import io.github.rangetree.internal.tree.TreeHeader;
+import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -52,7 +53,14 @@ final class GroupWriter {
     Arrays.fill(max, Long.MIN_VALUE);
   }
 
-  GroupHeader write(int maxDoc, Layout layout, Scratch scratch, IndexOutput index, IndexOutput docs)
+  /** Closes {@code sources} once it has read the values, which leaves the heap to the build. */
+  GroupHeader write(
+      int maxDoc,
+      Layout layout,
+      Scratch scratch,
+      Closeable sources,
+      IndexOutput index,
+      IndexOutput docs)
       throws IOException {
     long bytesBefore = index.getFilePointer() + docs.getFilePointer();
     long overflowOffset = docs.getFilePointer();
@@ -82,6 +90,7 @@ final class GroupWriter {
       }
       doc = following;
     }
+    sources.close();
     TreeHeader singleTree = single.size() == 0 ? null : single.finish(layout, index, docs);
     TreeHeader multiTree =
         multi == null || multi.size() == 0 ? null : multi.finish(layout, index, docs);

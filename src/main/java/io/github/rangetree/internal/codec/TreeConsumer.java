@@ -3,6 +3,8 @@ package io.github.rangetree.internal.codec;
 import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
 import io.github.rangetree.internal.build.Scratch;
+import io.github.rangetree.internal.build.Spool;
+import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,21 +25,17 @@ import org.apache.lucene.index.SegmentWriteState;
 import org.apache.lucene.index.SortedNumericDocValues;
 import org.apache.lucene.store.IndexOutput;
 import org.apache.lucene.util.IOUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Passes doc values on to the stock format, and builds the trees once the last grouped field has
  * come. It cannot wait for {@code close()}, which is also called after a failure.
+ *
+ * <p>Each field is spooled as it comes, because a reader that reorders documents holds only one
+ * field at a time.
  */
 final class TreeConsumer extends DocValuesConsumer {
   private static final Logger LOG = Logger.getLogger(TreeConsumer.class.getName());
-
-  private record Source(FieldInfo field, DocValuesProducer values) {
-    SortedNumericDocValues open() throws IOException {
-      return field.getDocValuesType() == DocValuesType.NUMERIC
-          ? DocValues.singleton(values.getNumeric(field))
-          : values.getSortedNumeric(field);
-    }
-  }
 
   private final String stockName;
   private final DocValuesConsumer stock;
@@ -45,8 +43,9 @@ final class TreeConsumer extends DocValuesConsumer {
   private final BuildOptions options;
   private final SegmentWriteState state;
   private final Set<String> awaited;
-  private final Map<String, Source> sources = new HashMap<>();
+  private final Map<String, Spool> spools = new HashMap<>();
   private final List<GroupHeader> built = new ArrayList<>();
+  private @Nullable Scratch scratch;
   private long indexLength;
   private long docsLength;
   private boolean merging;
@@ -105,12 +104,28 @@ final class TreeConsumer extends DocValuesConsumer {
   private void arrived(FieldInfo field, DocValuesProducer values) throws IOException {
     // An update brings one field alone, which is not enough for a tree.
     if (field.getDocValuesGen() == -1 && awaited.remove(field.name)) {
-      sources.put(field.name, new Source(field, values));
+      if (Keys.hasNumericDocValues(field)) {
+        SortedNumericDocValues numbers =
+            field.getDocValuesType() == DocValuesType.NUMERIC
+                ? DocValues.singleton(values.getNumeric(field))
+                : values.getSortedNumeric(field);
+        spools.put(field.name, SpooledValues.spool(numbers, state.segmentInfo.maxDoc(), scratch()));
+      }
       if (awaited.isEmpty()) {
         buildAll();
-        sources.clear();
+        IOUtils.close(scratch);
       }
     }
+  }
+
+  /** Made on first use, when it is known whether this is a merge. */
+  private Scratch scratch() {
+    if (scratch == null) {
+      String prefix =
+          IndexFileNames.segmentFileName(state.segmentInfo.name, state.segmentSuffix, "");
+      scratch = new Scratch(state.directory, prefix, state.context, options.heapBudget(), merging);
+    }
+    return scratch;
   }
 
   private void buildAll() throws IOException {
@@ -140,14 +155,30 @@ final class TreeConsumer extends DocValuesConsumer {
         LOG.warning(() -> "no range tree for group \"" + group.name() + "\": " + problem);
         return GroupHeader.skipped(group, problem);
       }
-      Source source = sources.get(name);
-      values[dim] = source == null ? DocValues.emptySortedNumeric() : source.open();
+      Spool spool = spools.get(name);
+      values[dim] = spool == null ? DocValues.emptySortedNumeric() : new SpooledValues(spool);
     }
-    String prefix = IndexFileNames.segmentFileName(state.segmentInfo.name, state.segmentSuffix, "");
-    try (Scratch scratch =
-        new Scratch(state.directory, prefix, state.context, options.heapBudget(), merging)) {
+    Closeable step = scratch().step();
+    try (step) {
       return new GroupWriter(group, values)
-          .write(state.segmentInfo.maxDoc(), options.layout(), scratch, index, docs);
+          .write(
+              state.segmentInfo.maxDoc(),
+              options.layout(),
+              scratch(),
+              this::dropSpentSpools,
+              index,
+              docs);
+    }
+  }
+
+  /** Frees the spools that no group after the one being built needs. */
+  private void dropSpentSpools() throws IOException {
+    List<FieldGroup> later = groups.subList(built.size() + 1, groups.size());
+    Set<String> needed = SegmentGroups.fieldsWithDocValues(later, state.fieldInfos);
+    for (String field : List.copyOf(spools.keySet())) {
+      if (!needed.contains(field)) {
+        IOUtils.close(spools.remove(field));
+      }
     }
   }
 
@@ -155,7 +186,7 @@ final class TreeConsumer extends DocValuesConsumer {
   public void close() throws IOException {
     if (!closed) {
       closed = true;
-      IOUtils.close(stock, this::writeMeta);
+      IOUtils.close(scratch, stock, this::writeMeta);
     }
   }
 
