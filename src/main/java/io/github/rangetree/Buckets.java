@@ -79,7 +79,8 @@ public final class Buckets {
 
   /**
    * Calendar buckets for a field of milliseconds since the epoch, from the least value among the
-   * hits to the greatest.
+   * hits to the greatest. A minute or hour starts whenever the zone's clocks show a whole one, or
+   * are set into another one. A day or longer unit starts once, when they first reach it.
    *
    * @param unit minutes, hours, days, weeks (from Monday), months, {@link IsoFields#QUARTER_YEARS}
    *     or years

@@ -41,9 +41,9 @@ public final class Summary {
         : total.exactSum();
   }
 
-  /** The mean; NaN without values. */
+  /** The mean, which is finite if all values are; NaN without values. */
   public double mean() {
-    return sum() / count();
+    return Keys.isFloating(field.encoding()) ? total.mean() : sum() / count();
   }
 
   /** The least value. */

@@ -7,13 +7,7 @@ import io.github.rangetree.internal.tree.Total;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.time.Instant;
-import java.time.LocalDate;
 import java.time.ZoneId;
-import java.time.ZonedDateTime;
-import java.time.temporal.ChronoField;
-import java.time.temporal.ChronoUnit;
-import java.time.temporal.IsoFields;
 import java.time.temporal.TemporalUnit;
 import java.util.ArrayList;
 import java.util.List;
@@ -87,37 +81,19 @@ public final class Edges {
     if (span.count() == 0) {
       return List.of();
     }
-    ZonedDateTime edge = start(Instant.ofEpochMilli(span.min()).atZone(zone), unit);
+    CalendarUnits units = new CalendarUnits(unit, zone);
+    long edge = units.floor(Math.floorDiv(span.min(), 1000));
     List<Number> edges = new ArrayList<>(List.of(millis(edge)));
-    while (!edge.toInstant().isAfter(Instant.ofEpochMilli(span.max()))) {
+    while (edge <= Math.floorDiv(span.max(), 1000)) {
       checkLimit(edges.size(), limit);
-      // A change of the clocks can move the start of a unit off its usual time.
-      ZonedDateTime next = edge.plus(1, unit);
-      edge = start(next, unit).isAfter(edge) ? start(next, unit) : next;
+      edge = units.next(edge);
       edges.add(millis(edge));
     }
     return edges;
   }
 
-  private static Number millis(ZonedDateTime time) {
-    return plain(BigDecimal.valueOf(time.toEpochSecond()).movePointRight(3));
-  }
-
-  private static ZonedDateTime start(ZonedDateTime time, TemporalUnit unit) {
-    if (unit.isTimeBased()) {
-      ZonedDateTime whole = time.truncatedTo(unit);
-      return whole.isAfter(time) ? whole.minus(1, unit) : whole;
-    }
-    LocalDate day = time.toLocalDate();
-    if (unit.equals(ChronoUnit.WEEKS)) {
-      day = day.with(ChronoField.DAY_OF_WEEK, 1);
-    } else if (unit.equals(ChronoUnit.MONTHS)) {
-      day = day.withDayOfMonth(1);
-    } else if (unit.equals(IsoFields.QUARTER_YEARS)) {
-      day = day.with(IsoFields.DAY_OF_QUARTER, 1);
-    } else if (unit.equals(ChronoUnit.YEARS)) {
-      day = day.withDayOfYear(1);
-    }
-    return day.atStartOfDay(time.getZone());
+  /** The outermost edges may lie beyond the range of a long. */
+  private static Number millis(long seconds) {
+    return plain(BigDecimal.valueOf(seconds).movePointRight(3));
   }
 }

@@ -39,7 +39,7 @@ final class Summing implements TreeVisitor {
       int count = Math.min(BATCH, end - first);
       in.readLongs(words, 0, count * Total.WORDS);
       for (int i = 0; i < count; i++) {
-        if (words[i * Total.WORDS] == Total.UNKNOWN) {
+        if (!total.accepts(words, i * Total.WORDS)) {
           rest.slice(leaf, start, 64 * (first + i), 64 * (first + i + 1));
         } else {
           total.add(words, i * Total.WORDS);

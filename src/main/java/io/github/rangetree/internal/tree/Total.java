@@ -25,10 +25,7 @@ public final class Total {
 
   private long low;
 
-  /** Doubles add up with the rounding errors kept aside, as Neumaier does it. */
-  private double sum;
-
-  private double error;
+  private final DoubleSum doubles = new DoubleSum();
 
   /** An empty total. */
   public Total(boolean floating) {
@@ -41,20 +38,39 @@ public final class Total {
     min = Math.min(min, key);
     max = Math.max(max, key);
     if (floating) {
-      addDouble(NumericUtils.sortableLongToDouble(key));
+      doubles.add(NumericUtils.sortableLongToDouble(key));
     } else {
       addWide(key >> 63, key);
     }
   }
 
-  /** Adds the stored total at {@code at}. */
+  /**
+   * Whether the stored total at {@code at} can stand for its values. A sum that overflowed cannot,
+   * as other blocks may cancel it. One that is infinite or NaN because a value is, can.
+   */
+  boolean accepts(long[] words, int at) {
+    if (words[at] == UNKNOWN || !floating) {
+      return words[at] != UNKNOWN;
+    }
+    double sum = Double.longBitsToDouble(words[at + 3]);
+    if (Double.isFinite(sum)) {
+      return Double.isFinite(Double.longBitsToDouble(words[at + 4]));
+    }
+    long key = NumericUtils.doubleToSortableLong(sum);
+    return key == words[at + 1] || key == words[at + 2];
+  }
+
+  /** Adds a stored total that this {@link #accepts}. */
   void add(long[] words, int at) {
     count += words[at];
     min = Math.min(min, words[at + 1]);
     max = Math.max(max, words[at + 2]);
     if (floating) {
-      addDouble(Double.longBitsToDouble(words[at + 3]));
-      error += Double.longBitsToDouble(words[at + 4]);
+      double sum = Double.longBitsToDouble(words[at + 3]);
+      doubles.add(sum);
+      if (Double.isFinite(sum)) {
+        doubles.add(Double.longBitsToDouble(words[at + 4]));
+      }
     } else {
       addWide(words[at + 3], words[at + 4]);
     }
@@ -65,8 +81,8 @@ public final class Total {
     words[at] = count;
     words[at + 1] = min;
     words[at + 2] = max;
-    words[at + 3] = floating ? Double.doubleToLongBits(sum) : high;
-    words[at + 4] = floating ? Double.doubleToLongBits(error) : low;
+    words[at + 3] = floating ? Double.doubleToLongBits(doubles.rough()) : high;
+    words[at + 4] = floating ? Double.doubleToLongBits(doubles.error()) : low;
   }
 
   /** The carry is the majority of the two top bits and the inverted top bit of their sum. */
@@ -74,13 +90,6 @@ public final class Total {
     long next = low + otherLow;
     high += otherHigh + (((low & otherLow) | ((low | otherLow) & ~next)) >>> 63);
     low = next;
-  }
-
-  private void addDouble(double value) {
-    double next = sum + value;
-    double taken = next - sum;
-    error += (sum - (next - taken)) + (value - taken);
-    sum = next;
   }
 
   /** The number of keys. */
@@ -105,7 +114,11 @@ public final class Total {
 
   /** The sum of doubles. */
   public double sum() {
-    // An infinite term makes the error NaN.
-    return Double.isFinite(sum) && Double.isFinite(error) ? sum + error : sum;
+    return doubles.value();
+  }
+
+  /** The mean of doubles. */
+  public double mean() {
+    return doubles.dividedBy(count);
   }
 }
