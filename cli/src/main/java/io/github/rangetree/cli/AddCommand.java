@@ -76,7 +76,7 @@ final class AddCommand extends Task {
   }
 
   static Dimension dimension(OpenIndex index, String text) {
-    FieldInfos infos = FieldInfos.getMergedFieldInfos(index.reader());
+    FieldInfos infos = index.fields();
     int colon = infos.fieldInfo(text) != null ? -1 : text.lastIndexOf(':');
     String field =
         index

@@ -37,6 +37,7 @@ import org.apache.lucene.util.IOUtils;
 final class OpenIndex implements Closeable {
   private final Directory directory;
   private final DirectoryReader reader;
+  private final FieldInfos fields;
   private final IndexSearcher searcher;
   private final List<Column> columns;
   private final Map<String, FieldGroup> groups = new LinkedHashMap<>();
@@ -54,11 +55,13 @@ final class OpenIndex implements Closeable {
     }
     DirectoryReader all = DirectoryReader.open(directory);
     columns = Schema.fromCommitData(all.getIndexCommit().getUserData());
-    String softDeletes = FieldInfos.getMergedFieldInfos(all).getSoftDeletesField();
+    // Fields and groups come from all segments: the wrapper hides those without a live document.
+    fields = FieldInfos.getMergedFieldInfos(all);
+    String softDeletes = fields.getSoftDeletesField();
     reader = softDeletes == null ? all : new SoftDeletesDirectoryReaderWrapper(all, softDeletes);
     searcher = new IndexSearcher(reader);
     searcher.setQueryCache(null);
-    for (LeafReaderContext leaf : reader.leaves()) {
+    for (LeafReaderContext leaf : all.leaves()) {
       TreeInfo.of(leaf.reader()).forEach(tree -> groups.put(tree.group().name(), tree.group()));
     }
     for (Column column : columns) {
@@ -73,6 +76,10 @@ final class OpenIndex implements Closeable {
 
   DirectoryReader reader() {
     return reader;
+  }
+
+  FieldInfos fields() {
+    return fields;
   }
 
   IndexSearcher searcher() {
@@ -94,7 +101,7 @@ final class OpenIndex implements Closeable {
       return columns.stream().map(Column::name).toList();
     }
     List<String> names = new ArrayList<>();
-    FieldInfos.getMergedFieldInfos(reader).forEach(field -> names.add(field.name));
+    fields.forEach(field -> names.add(field.name));
     return names;
   }
 
@@ -150,7 +157,7 @@ final class OpenIndex implements Closeable {
       throw new UserError("each clause needs a field, as in price:[10 TO 20] AND make:volvo");
     }
     Column.find(fieldNames(), field);
-    FieldInfo info = FieldInfos.getMergedFieldInfos(reader).fieldInfo(field);
+    FieldInfo info = fields.fieldInfo(field);
     if (info != null
         && info.getIndexOptions() == IndexOptions.NONE
         && !dimensions.containsKey(field)) {

@@ -22,8 +22,11 @@ import org.apache.lucene.document.StringField;
 import org.apache.lucene.index.CheckIndex;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
+import org.apache.lucene.index.NoMergePolicy;
 import org.apache.lucene.index.SegmentInfos;
+import org.apache.lucene.index.SoftDeletesRetentionMergePolicy;
 import org.apache.lucene.index.Term;
+import org.apache.lucene.search.MatchAllDocsQuery;
 import org.apache.lucene.search.Sort;
 import org.apache.lucene.search.SortedNumericSelector;
 import org.apache.lucene.store.Directory;
@@ -115,6 +118,33 @@ class AddRemoveTest {
     Run.ok("remove", index);
     assertNothingElseChanged();
     assertTrue(stockLuceneOpensIt());
+  }
+
+  @Test
+  void aSegmentWithoutALiveDocumentKeepsItsSoftDeletedOnes() throws IOException {
+    IndexWriterConfig config =
+        new IndexWriterConfig()
+            .setIndexSort(SORT)
+            .setSoftDeletesField("gone")
+            .setMergePolicy(
+                new SoftDeletesRetentionMergePolicy(
+                    "gone", MatchAllDocsQuery::new, NoMergePolicy.INSTANCE));
+    try (Directory directory = FSDirectory.open(index)) {
+      try (IndexWriter writer = new IndexWriter(directory, config)) {
+        for (int i = 0; i < 100; i++) {
+          writer.updateDocValues(new Term("id", "" + i), new NumericDocValuesField("gone", 1));
+        }
+        writer.commit();
+        writer.deleteDocuments(new Term("id", "12"));
+      }
+      for (Object[] command :
+          new Object[][] {{"add", index, "--fields", "price:double,year:int"}, {"remove", index}}) {
+        assertTrue(Run.of(command).err().contains("rewritten: 1"));
+        SegmentInfos commit = SegmentInfos.readLatestCommit(directory);
+        assertEquals(99, commit.totalMaxDoc());
+        assertEquals(99, commit.info(0).getSoftDelCount());
+      }
+    }
   }
 
   @Test
