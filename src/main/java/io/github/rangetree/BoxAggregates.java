@@ -71,7 +71,7 @@ public final class BoxAggregates {
 
   /** The number of documents that match. */
   public int count() throws IOException {
-    return searcher.count(query);
+    return scope.count();
   }
 
   /** The least value of a field. */

@@ -1,8 +1,10 @@
 package io.github.rangetree;
 
+import io.github.rangetree.internal.search.Box;
 import io.github.rangetree.internal.search.BoxWeight;
 import io.github.rangetree.internal.search.Plan;
 import io.github.rangetree.internal.search.Range;
+import io.github.rangetree.internal.search.SegmentAccess;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -11,6 +13,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
@@ -28,10 +32,14 @@ import org.jspecify.annotations.Nullable;
 public final class BoxQuery extends Query {
   static final Consumer<Route> UNOBSERVED = route -> {};
 
-  private final List<Range> ranges;
-  private final Consumer<Route> observer;
+  private final Box box;
 
-  BoxQuery(Collection<Range> ranges, Consumer<Route> observer) {
+  BoxQuery(Box box) {
+    this.box = box;
+  }
+
+  /** A box that keeps {@code stock}, the query that it replaced, unless that is null. */
+  BoxQuery(Collection<Range> ranges, @Nullable Query stock, Consumer<Route> observer) {
     // No stream and no hashing, because a fused query pays for this on every search.
     List<Range> sorted = new ArrayList<>(ranges);
     sorted.sort(Range.ORDER);
@@ -40,12 +48,11 @@ public final class BoxQuery extends Query {
         sorted.remove(i);
       }
     }
-    this.ranges = List.copyOf(sorted);
-    this.observer = observer;
+    this.box = new Box(List.copyOf(sorted), stock, observer, null);
   }
 
   BoxQuery(Collection<Range> ranges) {
-    this(ranges, UNOBSERVED);
+    this(ranges, null, UNOBSERVED);
   }
 
   /** Starts a box. */
@@ -53,17 +60,33 @@ public final class BoxQuery extends Query {
     return new Builder();
   }
 
+  Box box() {
+    return box;
+  }
+
   List<Range> ranges() {
-    return ranges;
+    return box.ranges();
   }
 
   Consumer<Route> observer() {
-    return observer;
+    return box.observer();
+  }
+
+  /** Whether some segment has trees over one of the fields. */
+  boolean hasTreeIn(IndexSearcher searcher) throws IOException {
+    for (LeafReaderContext leaf : searcher.getIndexReader().leaves()) {
+      for (Range range : ranges()) {
+        if (!new SegmentAccess(leaf.reader()).groupsVia(range.field()).isEmpty()) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   /** The route that a segment takes for this box when all hits are wanted, and why. */
   public SegmentPlan plan(LeafReader segment) throws IOException {
-    return Plan.of(segment, ranges).describe();
+    return Plan.of(segment, ranges()).describe();
   }
 
   /**
@@ -71,18 +94,22 @@ public final class BoxQuery extends Query {
    * the searching threads, and not for an answer that comes from the query cache.
    */
   public BoxQuery observedBy(Consumer<Route> observer) {
-    return new BoxQuery(ranges, observer);
+    return new BoxQuery(ranges(), box.stock(), observer);
   }
 
   @Override
   public Weight createWeight(IndexSearcher searcher, ScoreMode scoreMode, float boost) {
-    BoxWeight.Box box = new BoxWeight.Box(ranges, observer, part -> new BoxQuery(part, observer));
-    return new BoxWeight(this, box, searcher, scoreMode, boost);
+    return new BoxWeight(this, box, BoxQuery::new, searcher, scoreMode, boost);
   }
 
   @Override
   public void visit(QueryVisitor visitor) {
-    for (Range range : ranges) {
+    Query stock = box.stock();
+    if (stock != null) {
+      stock.visit(visitor.getSubVisitor(Occur.MUST, this));
+      return;
+    }
+    for (Range range : ranges()) {
       if (visitor.acceptField(range.field())) {
         visitor.visitLeaf(this);
         return;
@@ -92,17 +119,17 @@ public final class BoxQuery extends Query {
 
   @Override
   public String toString(@Nullable String defaultField) {
-    return ranges.stream().map(Range::toString).collect(Collectors.joining(" AND ", "box(", ")"));
+    return ranges().stream().map(Range::toString).collect(Collectors.joining(" AND ", "box(", ")"));
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof BoxQuery that && ranges.equals(that.ranges);
+    return other instanceof BoxQuery that && ranges().equals(that.ranges());
   }
 
   @Override
   public int hashCode() {
-    return 31 * classHash() + ranges.hashCode();
+    return 31 * classHash() + ranges().hashCode();
   }
 
   /**

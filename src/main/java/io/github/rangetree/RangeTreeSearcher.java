@@ -8,6 +8,9 @@ import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
+import org.apache.lucene.search.QueryVisitor;
+import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.Weight;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It fuses the required range clauses on grouped fields into one {@link BoxQuery}: those of
  * {@code LongField}, {@code LongPoint} and their siblings, {@code IndexOrDocValuesQuery} over them,
- * doc-values ranges, and other box queries. Hits and scores stay exactly as they were.
+ * doc-values ranges, and other box queries. Hits and scores stay exactly as they were, and a
+ * segment in which Lucene's own clauses are cheaper runs those.
  */
 public class RangeTreeSearcher extends IndexSearcher {
   private volatile @Nullable GroupedFields fields;
@@ -30,38 +34,51 @@ public class RangeTreeSearcher extends IndexSearcher {
     super(reader, executor);
   }
 
+  /**
+   * Rewrites as Lucene does, and fuses a query that is nothing but ranges. Any other is fused when
+   * its weight is made, so that a highlighter finds the clauses that it knows.
+   */
   @Override
   @SuppressWarnings("ReferenceEquality") // the same instance means that nothing was fused
   public Query rewrite(Query original) throws IOException {
-    GroupedFields known = fields;
-    if (known == null) {
-      known = GroupedFields.of(getIndexReader());
-      fields = known;
-    }
+    // Lucene's rewrite would take longer than a count.
     Query unscored =
         original instanceof ConstantScoreQuery
-            ? fuse(original, known, BoxQuery.UNOBSERVED)
+            ? fusion(Fusion.Reach.UNREWRITTEN).fuse(original, true)
             : original;
     if (unscored != original) {
       return super.rewrite(unscored);
     }
     // Where scores count, Lucene goes first: its rewrite decides how they are added up and rounded.
-    return fuse(super.rewrite(original), known, BoxQuery.UNOBSERVED);
+    Fusion bare = fusion(Fusion.Reach.BARE);
+    return bare.fuse(super.rewrite(bare.restore(original)), true);
+  }
+
+  @Override
+  public Weight createWeight(Query query, ScoreMode scoreMode, float boost) throws IOException {
+    return super.createWeight(
+        fusion(Fusion.Reach.ALL).fuse(query, scoreMode.needsScores()), scoreMode, boost);
+  }
+
+  private Fusion fusion(Fusion.Reach reach) throws IOException {
+    GroupedFields known = fields;
+    if (known == null) {
+      known = GroupedFields.of(getIndexReader());
+      fields = known;
+    }
+    return new Fusion(known, BoxQuery.UNOBSERVED, reach);
   }
 
   /**
-   * The same fusion for a host that has its own searcher. Give it a query that the searcher has
-   * rewritten, to keep scores equal to the last bit.
+   * The same fusion for a host that has its own searcher. The result keeps the clauses that it
+   * replaced, and shows them to a {@link QueryVisitor} with the box as their parent.
    *
    * @param observer hears the routes of the boxes, as in {@link BoxQuery#observedBy}
    * @return the query itself if it has nothing to fuse
    */
   public static Query fuse(Query query, IndexReader reader, Consumer<Route> observer)
       throws IOException {
-    return fuse(query, GroupedFields.of(reader), observer);
-  }
-
-  private static Query fuse(Query query, GroupedFields fields, Consumer<Route> observer) {
-    return fields.isEmpty() ? query : new Fusion(fields, observer).fuse(query, 1);
+    Fusion fusion = new Fusion(GroupedFields.of(reader), observer, Fusion.Reach.ALL);
+    return fusion.fuse(fusion.restore(query), true);
   }
 }

@@ -168,10 +168,11 @@ class FusionTest {
     query.visit(
         new QueryVisitor() {
           @Override
-          public void visitLeaf(Query leaf) {
-            if (leaf instanceof BoxQuery box && box.ranges().size() > 1) {
+          public QueryVisitor getSubVisitor(Occur occur, Query parent) {
+            if (parent instanceof BoxQuery box) {
               box.ranges().forEach(range -> fields.add(range.field()));
             }
+            return this;
           }
         });
     return fields;
@@ -191,7 +192,7 @@ class FusionTest {
       assertEquals(expected, scored(stock.search(hosted, reader.maxDoc())), query::toString);
       assertEquals(expected.size(), fusing.count(query), query::toString);
       if (required.size() >= 2 && !expected.isEmpty()) {
-        assertTrue(boxed(fusing.rewrite(query)).containsAll(required), query::toString);
+        assertTrue(boxed(hosted).containsAll(required), query::toString);
         fused++;
       }
     }

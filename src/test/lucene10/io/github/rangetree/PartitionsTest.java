@@ -20,6 +20,7 @@ import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.Weight;
 import org.apache.lucene.store.Directory;
 import org.junit.jupiter.api.Test;
 
@@ -45,6 +46,9 @@ class PartitionsTest {
             expected, hits(searcher, box.observedBy(routes::add)).stream().sorted().toList());
         assertEquals(List.of(Route.TREE), routes);
         assertEquals(expected.size(), searcher.count(box));
+        // A host may take a weight's count once for each partition.
+        Weight weight = searcher.createWeight(box, ScoreMode.COMPLETE_NO_SCORES, 1);
+        assertEquals(-1, weight.count(reader.leaves().get(0)));
       }
     }
   }

@@ -18,6 +18,7 @@ import picocli.CommandLine.Command;
       BuildCommand.class,
       ReopenCommand.class,
       StockCommand.class,
+      NeverSlowerCommand.class,
       ChartsCommand.class
     })
 public final class Main {

@@ -90,7 +90,7 @@ final class EdgeWalk {
       }
       Selection selection = tree.select(window);
       selected.add(selection);
-      found += live == null ? selection.points() : TreeBox.countLive(selection, live);
+      found += live == null ? selection.points() : selection.countLive(live);
       from += down ? 0 : step;
       to -= down ? step : 0;
       width = 2L * step;

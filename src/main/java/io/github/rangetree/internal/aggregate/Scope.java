@@ -6,6 +6,7 @@ import io.github.rangetree.Route;
 import io.github.rangetree.internal.codec.GroupTrees;
 import io.github.rangetree.internal.codec.Keys;
 import io.github.rangetree.internal.codec.SegmentGroups;
+import io.github.rangetree.internal.search.BoxWeight;
 import io.github.rangetree.internal.search.LiveCounter;
 import io.github.rangetree.internal.search.Plan;
 import io.github.rangetree.internal.search.Range;
@@ -25,6 +26,7 @@ import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.LeafCollector;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.TotalHitCountCollector;
 import org.apache.lucene.search.Weight;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 public final class Scope {
   private final IndexSearcher searcher;
   private final Weight weight;
+  private final @Nullable Weight uncached;
   private final List<Range> ranges;
   private final Consumer<Route> observer;
   private final boolean alwaysDescribe;
@@ -51,6 +54,8 @@ public final class Scope {
     this.alwaysDescribe = alwaysDescribe;
     this.searcher = searcher;
     this.weight = searcher.createWeight(query, ScoreMode.COMPLETE_NO_SCORES, 1);
+    this.uncached =
+        ranges.isEmpty() ? null : query.createWeight(searcher, ScoreMode.COMPLETE_NO_SCORES, 1);
     this.ranges = ranges;
     this.observer = observer;
   }
@@ -141,10 +146,31 @@ public final class Scope {
     return box.collect(selected, collector);
   }
 
+  /** The number of hits. Like all aggregates, and unlike the searcher's, it has no time-out. */
+  public int count() throws IOException {
+    int total = 0;
+    for (LeafReaderContext leaf : leaves()) {
+      int count = count(leaf);
+      if (count >= 0) {
+        total += count;
+      } else {
+        TotalHitCountCollector counter = new TotalHitCountCollector();
+
+        visit(leaf, counter.getLeafCollector(leaf));
+        total += counter.getTotalHits();
+      }
+    }
+    return total;
+  }
+
+  private int count(LeafReaderContext leaf) throws IOException {
+    return uncached instanceof BoxWeight box ? box.countWhole(leaf) : weight.count(leaf);
+  }
+
   /** Whether there is a hit. */
   public boolean any() throws IOException {
     for (LeafReaderContext leaf : leaves()) {
-      int count = weight.count(leaf);
+      int count = count(leaf);
       if (count > 0 || (count < 0 && hasHit(leaf))) {
         return true;
       }

@@ -1,6 +1,7 @@
 package io.github.rangetree.internal.aggregate;
 
 import io.github.rangetree.Dimension;
+import io.github.rangetree.internal.codec.FieldStats;
 import io.github.rangetree.internal.codec.Keys;
 import io.github.rangetree.internal.search.TreeBox;
 import io.github.rangetree.internal.tree.Selection;
@@ -34,7 +35,10 @@ public final class SortedTop {
     for (LeafReaderContext leaf : scope.leaves()) {
       LeafCollector collector = top.getLeafCollector(leaf);
       TreeBox box = field == null ? null : scope.tree(leaf, field);
-      if (field != null && box != null && scope.describes(box, EdgeWalk.DESCENTS + k / 32)) {
+      if (field != null
+          && box != null
+          && sortsAsKeys(box, field)
+          && scope.describes(box, EdgeWalk.DESCENTS + k / 32)) {
         unseen +=
             box.count() - scope.visitRest(box, candidates(box, field, sort, k, after), collector);
       } else {
@@ -46,6 +50,17 @@ public final class SortedTop {
         new TotalHits((long) top.getTotalHits() + unseen, TotalHits.Relation.EQUAL_TO);
     TopFieldDocs docs = top.topDocs();
     return new TopFieldDocs(total, docs.scoreDocs, docs.fields);
+  }
+
+  /** A comparator, unlike an index sort, has one place for every NaN of a raw field. */
+  private static boolean sortsAsKeys(TreeBox box, Dimension field) {
+    FieldStats keys = box.trees().stats(box.trees().indexOf(field.field()));
+    Dimension.Encoding encoding = field.encoding();
+    boolean endsInNaN =
+        Keys.isFloating(encoding) && keys.max() == Keys.ofFloating(encoding, Double.NaN);
+    return Keys.isRaw(encoding)
+        || keys.docs() == 0
+        || Keys.sortsAsKeys(encoding, keys.min(), endsInNaN ? 0 : keys.max());
   }
 
   private static List<Selection> candidates(

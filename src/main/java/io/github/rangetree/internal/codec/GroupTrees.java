@@ -6,8 +6,10 @@ import io.github.rangetree.internal.tree.RangeTree;
 import io.github.rangetree.internal.tree.TreeHeader;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import org.apache.lucene.store.DataInput;
 import org.apache.lucene.store.IndexInput;
+import org.apache.lucene.util.IOSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One group's trees in one segment. They cover deleted documents too. */
@@ -15,13 +17,15 @@ public final class GroupTrees {
   private final GroupHeader header;
   private final IndexInput docs;
 
-  /** A bit for each dimension whose points are known to agree. */
-  private volatile int agreeing;
+  private final Map<String, Boolean> agreements;
 
   private final @Nullable RangeTree single;
   private final @Nullable RangeTree multi;
 
-  GroupTrees(GroupHeader header, IndexInput index, IndexInput docs) {
+  /** The groups of a segment share {@code agreements}, so that each field is checked once. */
+  GroupTrees(
+      GroupHeader header, IndexInput index, IndexInput docs, Map<String, Boolean> agreements) {
+    this.agreements = agreements;
     this.header = header;
     this.docs = docs;
     TreeHeader first = header.single();
@@ -46,16 +50,18 @@ public final class GroupTrees {
     return -1;
   }
 
-  /** Whether {@link #markAgreeing} was called for a dimension. */
-  public boolean isAgreeing(int dim) {
-    return (agreeing >>> dim & 1) != 0;
-  }
-
-  /**
-   * Notes that a field's points hold what its doc values do, which stays so for the segment's life.
-   */
-  public synchronized void markAgreeing(int dim) {
-    agreeing |= 1 << dim;
+  /** Whether a field's index agrees with its doc values, which stays so for the segment's life. */
+  public boolean agrees(String field, IOSupplier<Boolean> check) throws IOException {
+    Boolean known = agreements.get(field);
+    if (known == null) {
+      // Other threads would only do the same work.
+      synchronized (agreements) {
+        known = agreements.get(field);
+        known = known != null ? known : check.get();
+        agreements.put(field, known);
+      }
+    }
+    return known;
   }
 
   /** Why no tree was built, or null. */

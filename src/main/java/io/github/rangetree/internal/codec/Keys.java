@@ -45,8 +45,8 @@ public final class Keys {
 
   /** The key of such a point. */
   public static long ofPoint(byte[] point) {
-    if (point.length > Long.BYTES) {
-      return NumericUtils.sortableBytesToLong(point, Long.BYTES);
+    if (point.length >= Long.BYTES) {
+      return NumericUtils.sortableBytesToLong(point, point.length - Long.BYTES);
     }
     long key = (byte) (point[0] ^ 0x80);
     for (int i = 1; i < point.length; i++) {
@@ -102,6 +102,18 @@ public final class Keys {
     return encoding == Dimension.Encoding.FLOAT || encoding == Dimension.Encoding.RAW_FLOAT
         ? NumericUtils.doubleToSortableLong(NumericUtils.sortableIntToFloat((int) key))
         : key;
+  }
+
+  /**
+   * Whether Lucene sorts all keys from {@code min} to {@code max} in the keys' order. It cuts an
+   * int field's values to 32 bits, and a flush and a merge put some NaNs at opposite ends.
+   */
+  public static boolean sortsAsKeys(Dimension.Encoding encoding, long min, long max) {
+    if (isFloating(encoding)) {
+      return min >= ofFloating(encoding, Double.NEGATIVE_INFINITY)
+          && max <= ofFloating(encoding, Double.POSITIVE_INFINITY);
+    }
+    return encoding != Dimension.Encoding.INT || (min == (int) min && max == (int) max);
   }
 
   /** The dimension whose keys are in the sort's order, or null if there is none. */

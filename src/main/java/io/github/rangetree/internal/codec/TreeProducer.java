@@ -3,6 +3,8 @@ package io.github.rangetree.internal.codec;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.codecs.DocValuesFormat;
 import org.apache.lucene.codecs.DocValuesProducer;
@@ -45,8 +47,9 @@ final class TreeProducer extends LineProducer {
         if (indexLength > 0) {
           IndexInput index = openData(TreeFile.INDEX, indexLength, state, files);
           IndexInput docs = openData(TreeFile.DOCS, docsLength, state, files);
+          Map<String, Boolean> agreements = new ConcurrentHashMap<>();
           for (int count = meta.readVInt(); count > 0; count--) {
-            groups.add(new GroupTrees(GroupHeader.read(meta), index, docs));
+            groups.add(new GroupTrees(GroupHeader.read(meta), index, docs, agreements));
           }
         }
       }

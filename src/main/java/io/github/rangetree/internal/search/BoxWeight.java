@@ -6,18 +6,17 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.lucene.index.DocValues;
-import org.apache.lucene.index.FieldInfos;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.QueryTimeout;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BooleanQuery;
-import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.Explanation;
 import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.Matches;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Scorer;
@@ -26,53 +25,61 @@ import org.jspecify.annotations.Nullable;
 
 /** The weight of a box: plans each segment, and hands it to the tree or to Lucene's own queries. */
 public final class BoxWeight extends LineWeight {
-  /**
-   * What a weight needs of its query.
-   *
-   * @param ranges the conditions
-   * @param observer told each route that is taken
-   * @param part makes the query for some of the ranges
-   */
-  public record Box(
-      List<Range> ranges, Consumer<Route> observer, Function<List<Range>, Query> part) {}
-
   private final Box box;
+  private final Function<Box, Query> asQuery;
   private final IndexSearcher searcher;
   private final ScoreMode scoreMode;
-
-  /** Most segments that fall back need the same query, so they share its weight. */
-  private final Map<Query, Weight> delegates = new ConcurrentHashMap<>();
+  private final StockWeights delegates;
 
   /** The hits of segments that are searched in several partitions. */
   private final Map<LeafReader, SharedHits> shared = new ConcurrentHashMap<>();
 
-  /** Creates the weight of {@code query}. */
-  public BoxWeight(Query query, Box box, IndexSearcher searcher, ScoreMode scoreMode, float boost) {
+  /** Creates the weight of {@code query}; {@code asQuery} makes the query for a part of it. */
+  public BoxWeight(
+      Query query,
+      Box box,
+      Function<Box, Query> asQuery,
+      IndexSearcher searcher,
+      ScoreMode scoreMode,
+      float boost) {
     super(query, boost);
     this.box = box;
+    this.asQuery = asQuery;
     this.searcher = searcher;
     this.scoreMode = scoreMode;
+    this.delegates = new StockWeights(searcher, scoreMode, boost);
   }
 
   @Override
   public @Nullable LineSupplier scorerSupplier(LeafReaderContext context) throws IOException {
-    Plan plan = Plan.of(context.reader(), box.ranges);
+    Plan plan = Plan.of(context.reader(), box.ranges());
     if (plan instanceof TreeBox tree) {
-      if (Costs.narrowRangeWins(tree, true)) {
-        box.observer.accept(Route.NARROW_RANGE);
-        return new DelegateSupplier(stock(context), context, this::emptyScorer);
-      }
       SharedHits hits =
           Line.isPartitioned(searcher, context)
               ? shared.computeIfAbsent(context.reader(), reader -> new SharedHits())
               : new SharedHits();
-      return new TreeSupplier(this, tree, hits, scoreMode, score(), box.observer);
+      boolean exhaustive =
+          box.nested() == null ? scoreMode.isExhaustive() : box.nested() == Demand.ALL;
+      LineSupplier own =
+          new TreeSupplier(this, tree, hits, scoreMode, exhaustive, score(), box.observer());
+      return box.nested() != null
+          ? own
+          : new ChoosingSupplier(
+              own,
+              new DelegateSupplier(() -> stock(context), context, this::emptyScorer),
+              tree.outlook(),
+              Costs.NO_LEAD,
+              scoreMode,
+              true,
+              box.observer());
     }
     Weight delegate = delegate(plan, context);
     if (plan instanceof Plan.NoTree none) {
-      box.observer.accept(none.route());
+      box.observer().accept(none.route());
     }
-    return delegate == null ? null : new DelegateSupplier(delegate, context, this::emptyScorer);
+    return delegate == null
+        ? null
+        : new DelegateSupplier(() -> delegate, context, this::emptyScorer);
   }
 
   private Scorer emptyScorer() {
@@ -81,18 +88,35 @@ public final class BoxWeight extends LineWeight {
 
   @Override
   public int count(LeafReaderContext context) throws IOException {
-    Plan plan = Plan.of(context.reader(), box.ranges);
+    if (mayCount(searcher, context)) {
+      return countWhole(context);
+    }
+    return box.stock() == null ? -1 : stock(context).count(context);
+  }
+
+  /**
+   * Whether a count that Lucene's own clauses would not give is harmless. A collector takes it
+   * without a look at the time-out, and some hosts take it once for each partition of the segment.
+   */
+  static boolean mayCount(IndexSearcher searcher, LeafReaderContext context) {
+    QueryTimeout timeout = searcher.getTimeout();
+    return (timeout == null || !timeout.shouldExit()) && !Line.isPartitioned(searcher, context);
+  }
+
+  /** As {@link #count}, for a caller that takes segments whole and minds any time-out itself. */
+  public int countWhole(LeafReaderContext context) throws IOException {
+    Plan plan = Plan.of(context.reader(), box.ranges());
     if (plan instanceof TreeBox tree) {
-      if (Costs.narrowRangeWins(tree, false)) {
+      if (Costs.narrowRangeWins(tree.outlook(), false)) {
         return -1;
       }
-      box.observer.accept(Route.TREE);
+      box.observer().accept(Route.TREE);
       return tree.count();
     }
     Weight delegate = delegate(plan, context);
     int count = delegate == null ? 0 : delegate.count(context);
     if (count >= 0 && plan instanceof Plan.NoTree none) {
-      box.observer.accept(none.route());
+      box.observer().accept(none.route());
     }
     return count;
   }
@@ -100,49 +124,50 @@ public final class BoxWeight extends LineWeight {
   /** The weight that answers where one tree does not, or null if nothing matches. */
   private @Nullable Weight delegate(Plan plan, LeafReaderContext context) throws IOException {
     if (plan instanceof Plan.Split split) {
-      FieldInfos fields = context.reader().getFieldInfos();
       boolean secondTree =
           split.rest().size() > 1
               && !(Plan.of(context.reader(), split.rest()) instanceof Plan.NoTree);
-      Query rest =
-          secondTree ? box.part.apply(split.rest()) : StockRanges.conjunction(split.rest(), fields);
-      return weightOf(
+      return delegates.of(
           new BooleanQuery.Builder()
-              .add(box.part.apply(split.covered()), Occur.FILTER)
-              .add(rest, Occur.FILTER)
+              .add(part(split.covered()), Occur.FILTER)
+              .add(
+                  secondTree ? part(split.rest()) : conjunction(split.rest(), context),
+                  Occur.FILTER)
               .build());
     }
     return ((Plan.NoTree) plan).route() == Route.NO_VALUES ? null : stock(context);
   }
 
-  private Weight stock(LeafReaderContext context) throws IOException {
-    return weightOf(StockRanges.conjunction(box.ranges, context.reader().getFieldInfos()));
+  private Query part(List<Range> ranges) {
+    return asQuery.apply(new Box(ranges, null, box.observer(), null));
   }
 
-  @SuppressWarnings("ReferenceEquality") // a rewrite ends when it returns the query itself
-  private Weight weightOf(Query query) throws IOException {
-    Weight weight = delegates.get(query);
-    if (weight == null) {
-      // Not searcher.rewrite(), which might fuse the ranges into this very box again.
-      Query rewritten = new ConstantScoreQuery(query);
-      for (Query last = null; rewritten != last; rewritten = last.rewrite(searcher)) {
-        last = rewritten;
-      }
-      weight = rewritten.createWeight(searcher, scoreMode, score());
-      delegates.put(query, weight);
-    }
-    return weight;
+  private Query conjunction(List<Range> ranges, LeafReaderContext context) {
+    return StockRanges.conjunction(
+        ranges, context.reader().getFieldInfos(), searcher.getIndexReader());
+  }
+
+  private Weight stock(LeafReaderContext context) throws IOException {
+    return delegates.of(box.stock() != null ? box.stock() : conjunction(box.ranges(), context));
   }
 
   @Override
   public boolean isCacheable(LeafReaderContext context) {
     return DocValues.isCacheable(
-        context, box.ranges.stream().map(Range::field).toArray(String[]::new));
+        context, box.ranges().stream().map(Range::field).toArray(String[]::new));
+  }
+
+  @Override
+  public @Nullable Matches matches(LeafReaderContext context, int doc) throws IOException {
+    return box.stock() != null ? stock(context).matches(context, doc) : super.matches(context, doc);
   }
 
   @Override
   public Explanation explain(LeafReaderContext context, int doc) throws IOException {
-    Plan plan = Plan.of(context.reader(), box.ranges);
+    if (box.stock() != null) {
+      return stock(context).explain(context, doc);
+    }
+    Plan plan = Plan.of(context.reader(), box.ranges());
     boolean matches;
     if (plan instanceof TreeBox tree) {
       matches = tree.check().matches(doc);

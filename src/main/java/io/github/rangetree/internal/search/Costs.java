@@ -1,18 +1,33 @@
 package io.github.rangetree.internal.search;
 
-import java.io.IOException;
-import org.apache.lucene.index.FieldInfos;
+import io.github.rangetree.Route;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The planner's arithmetic, in rough nanoseconds as the benchmark measures them. Only their ratios
  * matter, and a wrong guess costs time, never correctness.
+ *
+ * <p>A <i>lead</i> is the number of candidates that the query's other clauses offer, or {@link
+ * #NO_LEAD}.
  */
 final class Costs {
+  /** The lead of a box that stands alone. */
+  static final long NO_LEAD = Long.MAX_VALUE;
+
+  /** Checking a document that has very many values. */
+  static final double OVERFLOW_CHECK = 100;
+
   /** Decoding one hit and putting it in doc order. */
-  private static final double LIST_HIT = 3;
+  private static final double LIST_HIT = 2.3;
+
+  /** The same for a BKD tree. */
+  private static final double INDEX_HIT = 1.1;
 
   /** Checking a document that lies far from the last one checked. */
   private static final double RANDOM_CHECK = 25;
+
+  /** Checking the next document. */
+  private static final double SCAN_CHECK = 6;
 
   /** Finding a document in a narrow range, and checking it against the others. */
   private static final double LEAD_CHECK = 250;
@@ -26,14 +41,8 @@ final class Costs {
   /** Looking a candidate up in a bit set. */
   private static final double PROBE = 5;
 
-  /** The documents of a new bit set that are cleared in a nanosecond. */
-  private static final double DOCS_CLEARED = 200;
-
-  /** Checking the next document. */
-  private static final double SCAN_CHECK = 6;
-
-  /** Checking a document that has very many values. */
-  static final double OVERFLOW_CHECK = 100;
+  /** The documents of a bit set that are cleared or intersected in a nanosecond. */
+  private static final double DOCS_PER_NANO = 200;
 
   /** What Lucene spends on a range clause before the first hit. */
   private static final double CLAUSE_SETUP = 4000;
@@ -41,92 +50,135 @@ final class Costs {
   /** Turning two bounds into ranks. */
   private static final double ROOT_SEARCH = 500;
 
-  /** The hits that {@code IndexSearcher.search(query, n)} counts before it stops. */
+  /** The hits that {@code IndexSearcher.search(query, n)} counts before it skips or stops. */
   private static final double EARLY_HITS = 1000;
+
+  /** A search that may skip first checks documents for this share of the listing's time. */
+  private static final double PATIENCE = 0.125;
+
+  /** Lucene checks a clause's doc values if it matches this many times more than the lead. */
+  private static final int DOC_VALUES_RATIO = 8;
 
   private Costs() {}
 
   /** Whether Lucene's conjunction, led by the narrowest field's points, beats the tree. */
-  static boolean narrowRangeWins(TreeBox box, boolean listing) {
-    double setup = CLAUSE_SETUP * box.ranges().size();
-    double tree = box.expectedWork() + (listing ? LIST_HIT * box.expectedHits() : 0);
-    if (tree <= setup) {
-      return false;
-    }
-    FieldInfos fields = box.reader().getFieldInfos();
-    for (Range range : box.ranges()) {
-      if (setup + LEAD_CHECK * box.width(range) < tree
-          && StockRanges.hasPoints(range, fields.fieldInfo(range.field()))) {
+  static boolean narrowRangeWins(Outlook box, boolean listing) {
+    double setup = CLAUSE_SETUP * box.clauses().size();
+    double tree = listing ? tree(box) : box.descent();
+    for (Outlook.Width clause : box.clauses()) {
+      if (clause.indexed() >= 0 && setup + LEAD_CHECK * clause.matches() < tree) {
         return true;
       }
     }
     return false;
   }
 
-  /** Whether checking another clause's candidates beats listing the box. */
-  static boolean candidatesWin(TreeBox box, long candidates) {
-    int maxDoc = box.reader().maxDoc();
-    return checking(candidates, maxDoc) * DocRun.of(box).length() / maxDoc < tree(box);
+  /** The route by which Lucene's own clauses do as well as we can, or null if we do better. */
+  static @Nullable Route stepAside(Outlook box, long lead, Demand demand) {
+    if (narrowRangeWins(box, true)) {
+      return Route.NARROW_RANGE;
+    }
+    long candidates = candidates(box, lead);
+    double listing = LIST_HIT * box.listed() * (demand == Demand.ALL ? 1 : 1 + PATIENCE);
+    double checking = checking(box, demand == Demand.FIRST ? earlyChecks(box, lead) : candidates);
+    long first = candidates;
+    for (Outlook.Width clause : box.clauses()) {
+      first = clause.indexed() < 0 ? first : Math.min(first, clause.matches());
+    }
+    double stock = CLAUSE_SETUP * box.clauses().size();
+    int indexed = 0;
+    for (Outlook.Width clause : box.clauses()) {
+      if (clause.indexed() >= 0
+          && (!clause.docValues() || clause.matches() / DOC_VALUES_RATIO <= first)) {
+        stock += INDEX_HIT * clause.indexed() + box.maxDoc() / DOCS_PER_NANO;
+        indexed++;
+      }
+    }
+    if (indexed == 0 && lead < box.maxDoc()) {
+      // Lucene would check the candidates, as we would.
+      return box.descent() + listing < checking ? null : Route.CANDIDATES;
+    }
+    if (indexed < box.clauses().size()) {
+      stock += checking(first, box.maxDoc());
+    }
+    if (indexed > 1 && demand == Demand.ALL && !(box.wordwise() && first >= box.maxDoc() / 32)) {
+      stock += PROBE * first;
+    }
+    return Math.min(listing, checking) < stock ? null : Route.NARROW_RANGE;
+  }
+
+  /** Whether it is worth asking the other clauses for their lead before deciding. */
+  static boolean leadMatters(Outlook box) {
+    return tree(box) > CLAUSE_SETUP;
+  }
+
+  /** Whether checking every candidate beats listing the box. */
+  static boolean candidatesWin(Outlook box, long lead) {
+    return checking(box, candidates(box, lead)) < tree(box);
+  }
+
+  private static long candidates(Outlook box, long lead) {
+    return Math.min(lead, box.maxDoc());
+  }
+
+  /** Checking those of some evenly spread candidates that lie in the box's run. */
+  private static double checking(Outlook box, long candidates) {
+    return checking(candidates, box.maxDoc()) * box.run() / box.maxDoc();
+  }
+
+  private static double checking(long candidates, int maxDoc) {
+    return candidates * (candidates > maxDoc / 16 ? 2 * SCAN_CHECK : RANDOM_CHECK);
   }
 
   /** Finding and listing a box's hits. */
-  private static double tree(TreeBox box) {
-    return box.expectedWork() + listing(box.expectedHits());
+  private static double tree(Outlook box) {
+    return box.descent() + LIST_HIT * box.listed();
   }
 
   /**
    * The hits, plus the candidates that could be checked in the time of the descent, so that Lucene
    * lets the cheaper side lead.
    */
-  static long asLead(TreeBox box) {
-    int maxDoc = box.reader().maxDoc();
-    long hits = box.expectedHits();
+  static long asLead(Outlook box) {
     // A clause with up to three times the hits had better lead too, and look its candidates up.
-    long probed = Math.max(hits, Math.min(3 * hits, maxDoc / 32));
-    return Math.min(maxDoc, probed + (long) (box.expectedWork() / CANDIDATE_CHECK));
+    long probed = Math.max(box.hits(), Math.min(3 * box.hits(), box.maxDoc() / 32));
+    return Math.min(box.maxDoc(), probed + (long) (box.descent() / CANDIDATE_CHECK));
   }
 
   /** Whether looking candidates up in a bit set of the hits beats stepping through both in turn. */
-  static boolean probingWins(TreeBox box, long candidates) {
-    int maxDoc = box.reader().maxDoc();
-    return candidates < maxDoc / 32
-        && maxDoc / DOCS_CLEARED + PROBE * candidates
-            < LEAPFROG * Math.min(candidates, box.expectedHits());
+  static boolean probingWins(Outlook box, long lead) {
+    return lead < box.maxDoc() / 32
+        && box.maxDoc() / DOCS_PER_NANO + PROBE * lead < LEAPFROG * Math.min(lead, box.hits());
   }
 
-  /** Checking another clause's candidates against doc values. */
-  static double checking(long candidates, int maxDoc) {
-    return candidates * (candidates > maxDoc / 16 ? 2 * SCAN_CHECK : RANDOM_CHECK);
+  /** Whether so many descents beat reading a value of each of so many hits. */
+  static boolean describingWins(Outlook box, long descents, long hits) {
+    return LIST_HIT * hits + checking(hits, box.maxDoc())
+        > descents * (box.descent() + ROOT_SEARCH);
   }
 
-  /** Whether so many descents beat reading a value of every hit. */
-  static boolean describingWins(TreeBox box, long descents) throws IOException {
-    double work = descents * (box.expectedWork() + ROOT_SEARCH);
-    if (visiting(box, box.expectedHits()) > work) {
-      return true;
-    }
-    // Correlated fields can have far more hits than expected, and one count is cheap beside many.
-    TreeBox.Located single = box.single();
-    return single != null && visiting(box, single.tree().count(single.ranks())) > work;
-  }
-
-  private static double visiting(TreeBox box, long hits) {
-    return listing(hits) + checking(hits, box.reader().maxDoc());
-  }
-
-  /** Listing hits from the tree. */
-  static double listing(long hits) {
-    return hits * LIST_HIT;
+  /** The candidates that are checked before a search has the hits that let it skip or stop. */
+  private static long earlyChecks(Outlook box, long lead) {
+    return (long) Math.min(candidates(box, lead), EARLY_HITS * box.run() / Math.max(1, box.hits()));
   }
 
   /**
-   * How many documents to check one by one for a search that may stop early. It is none unless they
-   * are likely to be enough, and they add at most half to the tree's time if they are not.
+   * How many documents to check one by one, for a search that may skip or stop, before thinking of
+   * listing the box. It is none unless they are likely to bring the search that far.
    */
-  static int scanBudget(TreeBox box) {
-    long hits = box.expectedHits();
-    double budget = tree(box) / 2 / SCAN_CHECK;
-    double needed = Math.min(1, EARLY_HITS / Math.max(1, hits)) * DocRun.of(box).length();
-    return needed < budget ? (int) Math.min(budget, 2 * needed) : 0;
+  static int patience(Outlook box, long lead) {
+    double each = lead < box.maxDoc() / 16 ? RANDOM_CHECK : SCAN_CHECK;
+    long needed = earlyChecks(box, lead);
+    double affordable = tree(box) / each;
+    return needed >= affordable / 2
+        ? 0
+        : (int) Math.max(PATIENCE * affordable, Math.min(affordable / 2, 2.0 * needed));
+  }
+
+  /** Whether listing beats going on, after so many checks have covered so many of the run's ids. */
+  static boolean listingWins(Outlook box, long checks, int covered) {
+    double rate = (double) checks / Math.max(1, covered);
+    return rate * (box.run() - covered) * (rate > 1.0 / 16 ? 2 * SCAN_CHECK : RANDOM_CHECK)
+        > tree(box);
   }
 }

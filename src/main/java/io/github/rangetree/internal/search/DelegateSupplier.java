@@ -8,17 +8,19 @@ import org.apache.lucene.search.BulkScorer;
 import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.ScorerSupplier;
 import org.apache.lucene.search.Weight;
+import org.apache.lucene.util.IOSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Another weight's scorers, made only when they are asked for. */
 final class DelegateSupplier extends LineSupplier {
-  private final Weight weight;
+  private final IOSupplier<Weight> weight;
   private final LeafReaderContext context;
   private final Supplier<Scorer> empty;
   private boolean opened;
+  private boolean topLevel;
   private @Nullable ScorerSupplier supplier;
 
-  DelegateSupplier(Weight weight, LeafReaderContext context, Supplier<Scorer> empty) {
+  DelegateSupplier(IOSupplier<Weight> weight, LeafReaderContext context, Supplier<Scorer> empty) {
     this.weight = weight;
     this.context = context;
     this.empty = empty;
@@ -27,7 +29,7 @@ final class DelegateSupplier extends LineSupplier {
   private @Nullable ScorerSupplier supplier() throws IOException {
     if (!opened) {
       opened = true;
-      supplier = weight.scorerSupplier(context);
+      supplier = weight.get().scorerSupplier(context);
     }
     return supplier;
   }
@@ -35,12 +37,20 @@ final class DelegateSupplier extends LineSupplier {
   @Override
   public Scorer get(long leadCost) throws IOException {
     ScorerSupplier inner = supplier();
+    if (inner != null && topLevel) {
+      inner.setTopLevelScoringClause();
+    }
     return inner == null ? empty.get() : inner.get(leadCost);
   }
 
   @Override
   @Nullable BulkScorer bulk() throws IOException {
-    return weight.bulkScorer(context);
+    return weight.get().bulkScorer(context);
+  }
+
+  @Override
+  public void setTopLevelScoringClause() {
+    topLevel = true;
   }
 
   @Override

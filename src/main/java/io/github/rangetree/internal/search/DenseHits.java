@@ -1,5 +1,6 @@
 package io.github.rangetree.internal.search;
 
+import io.github.rangetree.internal.tree.Selection;
 import java.io.IOException;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.TwoPhaseIterator;
@@ -10,6 +11,10 @@ import org.jspecify.annotations.Nullable;
 /** Hits as a bit set. */
 final class DenseHits implements Hits {
   private static final int WINDOW_WORDS = 32;
+  private static final int BUFFER = WINDOW_WORDS * 64 + 8;
+
+  /** In a span this short, finding the bits one by one beats expanding its words. */
+  private static final int SHORT_SPAN = 256;
 
   private final FixedBitSet bits;
   private final int cost;
@@ -45,11 +50,11 @@ final class DenseHits implements Hits {
       return bits.cardinality();
     }
     long[] words = bits.getBits();
-    int[] docs = newBuffer();
+    int[] docs = new int[BUFFER];
     int count = 0;
     for (int first = 0; first < words.length; first += WINDOW_WORDS) {
       int found = expand(words, first, Math.min(first + WINDOW_WORDS, words.length), docs);
-      count += Hits.countLive(docs, found, live);
+      count += Selection.countLive(docs, found, live);
     }
     return count;
   }
@@ -57,9 +62,16 @@ final class DenseHits implements Hits {
   @Override
   public int collect(Delivery delivery, int min, int max) throws IOException {
     int end = Math.min(max, bits.length());
+    if (end - min < SHORT_SPAN) {
+      int doc = next(min);
+      for (; doc < end; doc = next(doc + 1)) {
+        delivery.feed(doc);
+      }
+      return doc;
+    }
     long[] words = bits.getBits();
-    int[] docs = newBuffer();
-    int endWord = min < end ? FixedBitSet.bits2words(end) : 0;
+    int[] docs = delivery.buffer(BUFFER);
+    int endWord = FixedBitSet.bits2words(end);
     for (int first = min >>> 6; first < endWord; first += WINDOW_WORDS) {
       int to = expand(words, first, Math.min(first + WINDOW_WORDS, endWord), docs);
       int from = 0;
@@ -71,11 +83,11 @@ final class DenseHits implements Hits {
       }
       delivery.feedMaybeRun(docs, from, to);
     }
-    return end < bits.length() ? end : DocIdSetIterator.NO_MORE_DOCS;
+    return next(end);
   }
 
-  private static int[] newBuffer() {
-    return new int[WINDOW_WORDS * 64 + 8];
+  private int next(int from) {
+    return from < bits.length() ? bits.nextSetBit(from) : DocIdSetIterator.NO_MORE_DOCS;
   }
 
   /**
@@ -129,6 +141,12 @@ final class DenseHits implements Hits {
       for (int i = 0; i < count; i++) {
         words[docs[i] >> 6] |= 1L << docs[i];
       }
+    }
+
+    /** The documents that were not given, which are {@code count} many. */
+    Hits buildComplement(int count) {
+      bits.flip(0, bits.length());
+      return new DenseHits(bits, count);
     }
 
     @Override

@@ -1,8 +1,12 @@
 package io.github.rangetree.internal.search;
 
 import io.github.rangetree.Dimension;
+import io.github.rangetree.internal.codec.GroupTrees;
 import io.github.rangetree.internal.codec.Keys;
-import java.io.IOException;
+import io.github.rangetree.internal.tree.RangeTree;
+import io.github.rangetree.internal.tree.RankBox;
+import io.github.rangetree.internal.tree.RankSpace;
+import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.Sort;
 import org.apache.lucene.search.SortField;
@@ -21,33 +25,34 @@ record DocRun(int from, int to, @Nullable String field) {
     this(from, to, null);
   }
 
-  static DocRun of(TreeBox box) {
-    int maxDoc = box.reader().maxDoc();
-    Sort sort = Line.sort(box.segment());
-    TreeBox.Located single = box.single();
+  /** The run of a box, given its ranks in the tree of the documents with one point. */
+  static DocRun of(LeafReader segment, GroupTrees trees, @Nullable RankBox ranks) {
+    int maxDoc = segment.maxDoc();
+    Sort sort = Line.sort(segment);
+    RangeTree single = trees.single();
     // Children stand where their parent's value puts them.
     if (sort == null
-        || box.segment().getMetaData().hasBlocks()
+        || segment.getMetaData().hasBlocks()
         || single == null
-        || single.tree().size() != maxDoc) {
+        || ranks == null
+        || single.size() != maxDoc) {
       return new DocRun(0, maxDoc);
     }
     SortField first = sort.getSort()[0];
     Dimension sorted = Keys.sortedBy(first);
-    int dim = sorted == null ? -1 : box.trees().group().dimensions().indexOf(sorted);
-    if (dim < 0 || single.tree().summary(dim).missing() > 0) {
+    int dim = sorted == null ? -1 : trees.group().dimensions().indexOf(sorted);
+    if (sorted == null || dim < 0) {
       return new DocRun(0, maxDoc);
     }
-    int from = single.ranks().from(dim);
-    int to = from + single.ranks().width(dim);
+    RankSpace.Summary keys = single.summary(dim);
+    if (keys.missing() > 0 || !Keys.sortsAsKeys(sorted.encoding(), keys.min(), keys.max())) {
+      return new DocRun(0, maxDoc);
+    }
+    int from = ranks.from(dim);
+    int to = from + ranks.width(dim);
     return first.getReverse()
         ? new DocRun(maxDoc - to, maxDoc - from, first.getField())
         : new DocRun(from, to, first.getField());
-  }
-
-  /** Checks the documents of this run against the box's other ranges. */
-  RangeCheck check(TreeBox box) throws IOException {
-    return box.checkExcept(field);
   }
 
   int length() {

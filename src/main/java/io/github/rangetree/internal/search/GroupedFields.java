@@ -14,7 +14,6 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.lucene.document.SortedNumericDocValuesField;
-import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.IndexOrDocValuesQuery;
@@ -25,14 +24,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields that have a tree in some segment of an index, and stock ranges on them. */
 public final class GroupedFields {
-  private record Grouped(Dimension dimension, int pointBytes) {}
 
   private static final Class<?> DOC_VALUES_RANGE =
       SortedNumericDocValuesField.newSlowRangeQuery("", 0, 1).getClass();
   private static final Pattern BOUNDS =
       Pattern.compile("(?s)(.*):\\[(-?\\d{1,19}) TO (-?\\d{1,19})]");
 
-  private final Map<String, Grouped> fields = new HashMap<>();
+  private final Map<String, Dimension> fields = new HashMap<>();
   private final Set<FieldGroup> groups = new HashSet<>();
 
   private GroupedFields() {}
@@ -44,11 +42,7 @@ public final class GroupedFields {
       for (GroupTrees trees : new SegmentAccess(leaf.reader()).allGroups()) {
         all.groups.add(trees.group());
         for (Dimension dimension : trees.group().dimensions()) {
-          FieldInfo field = leaf.reader().getFieldInfos().fieldInfo(dimension.field());
-          if (field != null) {
-            int pointBytes = field.getPointDimensionCount() == 1 ? field.getPointNumBytes() : 0;
-            all.fields.put(field.name, new Grouped(dimension, pointBytes));
-          }
+          all.fields.put(dimension.field(), dimension);
         }
       }
     }
@@ -66,8 +60,9 @@ public final class GroupedFields {
     if (inner instanceof IndexSortSortedNumericDocValuesRangeQuery sorted) {
       inner = sorted.getFallbackQuery();
     }
-    if (inner instanceof IndexOrDocValuesQuery either) {
-      inner = either.getIndexQuery();
+    boolean either = inner instanceof IndexOrDocValuesQuery;
+    if (either) {
+      inner = ((IndexOrDocValuesQuery) inner).getIndexQuery();
     }
     if (inner.getClass() == DOC_VALUES_RANGE) {
       return recogniseDocValues(inner, query);
@@ -75,19 +70,38 @@ public final class GroupedFields {
     if (!(inner instanceof PointRangeQuery points) || points.getNumDims() != 1) {
       return null;
     }
-    Grouped field = fields.get(points.getField());
-    // Lucene refuses a query of the wrong width, and must get the chance to.
+    Dimension field = fields.get(points.getField());
     if (field == null
-        || field.pointBytes != points.getBytesPerDim()
-        || !Keys.hasKey(field.dimension.encoding(), points.getLowerPoint())
-        || !Keys.hasKey(field.dimension.encoding(), points.getUpperPoint())) {
+        || !Keys.hasKey(field.encoding(), points.getLowerPoint())
+        || !Keys.hasKey(field.encoding(), points.getUpperPoint())) {
       return null;
     }
     return new Range(
-        field.dimension,
+        field,
         Keys.ofPoint(points.getLowerPoint()),
         Keys.ofPoint(points.getUpperPoint()),
-        query);
+        new Clause(query, points.getBytesPerDim(), either));
+  }
+
+  /**
+   * Whether Lucene's rewrite would leave the meaning of a recognised range as it is. Some versions
+   * rewrite a doc-values range by the field's points, and a subclass may rewrite itself to
+   * anything.
+   */
+  public static boolean needsNoRewrite(Range range) {
+    Clause stock = range.stock();
+    if (stock == null) {
+      return true;
+    }
+    Query inner = stock.query();
+    inner =
+        inner instanceof IndexSortSortedNumericDocValuesRangeQuery sorted
+            ? sorted.getFallbackQuery()
+            : inner;
+    inner = inner instanceof IndexOrDocValuesQuery either ? either.getIndexQuery() : inner;
+    return stock.pointBytes() > 0
+        && (!stock.docValues() || Keys.isOwnKey(range.dimension().encoding()))
+        && inner.getClass().getName().startsWith("org.apache.lucene.");
   }
 
   /**
@@ -95,14 +109,14 @@ public final class GroupedFields {
    */
   private @Nullable Range recogniseDocValues(Query range, Query stock) {
     Matcher text = BOUNDS.matcher(range.toString());
-    Grouped field = text.matches() ? fields.get(text.group(1)) : null;
-    if (field == null || !Keys.isOwnKey(field.dimension.encoding())) {
+    Dimension field = text.matches() ? fields.get(text.group(1)) : null;
+    if (field == null || !Keys.isOwnKey(field.encoding())) {
       return null;
     }
     long min = new BigInteger(text.group(2)).longValue();
     long max = new BigInteger(text.group(3)).longValue();
     return SortedNumericDocValuesField.newSlowRangeQuery(text.group(1), min, max).equals(range)
-        ? new Range(field.dimension, min, max, stock)
+        ? new Range(field, min, max, new Clause(stock, 0, true))
         : null;
   }
 

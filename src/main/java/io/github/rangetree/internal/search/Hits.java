@@ -17,21 +17,12 @@ interface Hits {
   /**
    * Feeds the accepted hits from {@code min} up to before {@code max} to a collector.
    *
-   * @return a document at or after {@code max}, and at or before the next hit
+   * @return the first hit at or after {@code max}, by which a caller may skip
    */
   int collect(Delivery delivery, int min, int max) throws IOException;
 
   /** Takes ids in any order. */
   interface Builder extends Selection.DocSink {
     Hits build();
-  }
-
-  /** How many of the first {@code count} ids are live. */
-  static int countLive(int[] docs, int count, Bits live) {
-    int alive = 0;
-    for (int i = 0; i < count; i++) {
-      alive += live.get(docs[i]) ? 1 : 0;
-    }
-    return alive;
   }
 }

@@ -1,33 +1,39 @@
 package io.github.rangetree.internal.search;
 
+import io.github.rangetree.internal.tree.Deletions;
 import java.io.IOException;
+import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.util.Bits;
 import org.jspecify.annotations.Nullable;
 
-/** Counts the live single-point documents in parts of a box, without visiting any. */
+/** Counts the live single-point documents in parts of a box. */
 public final class LiveCounter {
-  private final TreeBox.Located all;
-  private final TreeBox.@Nullable Located deleted;
+  private final TreeBox.Located box;
+  private final @Nullable Bits live;
+  private final @Nullable Deletions deletions;
 
-  LiveCounter(TreeBox.Located all, TreeBox.@Nullable Located deleted) {
-    this.all = all;
-    this.deleted = deleted;
+  LiveCounter(TreeBox.Located box, LeafReader reader) {
+    this.box = box;
+    this.live = reader.getLiveDocs();
+    this.deletions = live == null ? null : ReaderDeletions.of(reader, box.tree(), live);
   }
 
-  /** A counter, or null if deletions are in the way and the caller should visit the hits. */
-  public static @Nullable LiveCounter of(TreeBox box) throws IOException {
+  private LiveCounter(TreeBox.Located box, LiveCounter whole) {
+    this.box = box;
+    this.live = whole.live;
+    this.deletions = whole.deletions;
+  }
+
+  /** A counter, or null if every count would test its hits, so the caller had better visit them. */
+  public static @Nullable LiveCounter of(TreeBox box) {
     TreeBox.Located single = box.single();
-    Bits live = box.reader().getLiveDocs();
-    if (single == null) {
-      return null;
-    }
-    return live == null ? new LiveCounter(single, null) : DeletedPoints.counter(box, single, live);
+    LiveCounter counter = single == null ? null : new LiveCounter(single, box.reader());
+    return counter == null || (counter.live != null && counter.deletions == null) ? null : counter;
   }
 
   /** The part of the box whose keys in one dimension lie from {@code min} to {@code max}. */
   public LiveCounter cut(int dim, long min, long max) throws IOException {
-    return new LiveCounter(
-        all.cut(dim, min, max), deleted == null ? null : deleted.cut(dim, min, max));
+    return new LiveCounter(box.cut(dim, min, max), this);
   }
 
   /** The documents in such a part. */
@@ -36,7 +42,11 @@ public final class LiveCounter {
   }
 
   int count() throws IOException {
-    int count = all.tree().count(all.ranks());
-    return count == 0 || deleted == null ? count : count - deleted.tree().count(deleted.ranks());
+    if (deletions != null) {
+      return box.tree().count(box.ranks(), deletions);
+    }
+    return live == null
+        ? box.tree().count(box.ranks())
+        : box.tree().select(box.ranks()).countLive(live);
   }
 }

@@ -6,7 +6,6 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.Comparator;
-import org.apache.lucene.search.Query;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,15 +14,16 @@ import org.jspecify.annotations.Nullable;
  * @param dimension the field
  * @param min the least key
  * @param max the greatest key
- * @param stock the stock query that this range was recognised in, or null
+ * @param stock the stock clause that this range was recognised in, or null
  */
-public record Range(Dimension dimension, long min, long max, @Nullable Query stock) {
+public record Range(Dimension dimension, long min, long max, @Nullable Clause stock) {
   /** An order that makes equal boxes list their ranges alike. */
   public static final Comparator<Range> ORDER =
       Comparator.comparing(Range::field)
           .thenComparingLong(Range::min)
           .thenComparingLong(Range::max)
-          .thenComparing(range -> range.dimension.encoding());
+          .thenComparing(range -> range.dimension.encoding())
+          .thenComparingInt(range -> range.stock == null ? -1 : range.stock.pointBytes());
 
   private static final BigDecimal LONG_MIN = BigDecimal.valueOf(Long.MIN_VALUE);
   private static final BigDecimal LONG_MAX = BigDecimal.valueOf(Long.MAX_VALUE);

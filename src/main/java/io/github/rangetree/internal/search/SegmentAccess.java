@@ -1,9 +1,8 @@
 package io.github.rangetree.internal.search;
 
 import io.github.rangetree.Dimension;
-import io.github.rangetree.internal.codec.FieldStats;
+import io.github.rangetree.internal.codec.Agreement;
 import io.github.rangetree.internal.codec.GroupTrees;
-import io.github.rangetree.internal.codec.Keys;
 import io.github.rangetree.internal.codec.SegmentTrees;
 import java.io.IOException;
 import java.util.List;
@@ -88,22 +87,23 @@ public final class SegmentAccess {
 
   /** Why a tree must not answer for one of its dimensions, or null if it may. */
   public @Nullable String refusal(GroupTrees trees, int dim) throws IOException {
-    String name = trees.group().dimensions().get(dim).field();
+    Dimension dimension = trees.group().dimensions().get(dim);
+    String name = dimension.field();
     String changed = refusal(name);
-    if (changed != null || trees.isAgreeing(dim)) {
-      return changed;
-    }
-    FieldInfo field = Objects.requireNonNull(segment).getFieldInfos().fieldInfo(name);
-    if (field != null
-        && field.getPointDimensionCount() == 1
-        && !agree(
-            segment.getPointValues(name),
-            trees.stats(dim),
-            trees.group().dimensions().get(dim).encoding())) {
-      return "the points and doc values of field \"" + name + "\" differ; check its encoding";
-    }
-    trees.markAgreeing(dim);
-    return null;
+    return changed != null || trees.agrees(name, () -> agrees(dimension))
+        ? changed
+        : "the points and doc values of field \"" + name + "\" differ; check its encoding";
+  }
+
+  private boolean agrees(Dimension dimension) throws IOException {
+    SegmentReader reader = Objects.requireNonNull(segment);
+    FieldInfo field = reader.getFieldInfos().fieldInfo(dimension.field());
+    return field == null
+        || field.getPointDimensionCount() != 1
+        || Agreement.ofPoints(
+            reader.getPointValues(field.name),
+            DocValues.getSortedNumeric(reader, field.name),
+            dimension.encoding());
   }
 
   /** Why a field's doc values may differ from those that the trees were built on, or null. */
@@ -119,23 +119,6 @@ public final class SegmentAccess {
 
   static String updated(String field) {
     return "field \"" + field + "\" has had a doc-values update; a merge restores its tree";
-  }
-
-  /** Catches a wrong encoding, and a field whose points and doc values hold different things. */
-  private static boolean agree(
-      @Nullable PointValues points, FieldStats stats, Dimension.Encoding encoding)
-      throws IOException {
-    if (points == null || points.size() == 0) {
-      return stats.values() == 0;
-    }
-    byte[] least = points.getMinPackedValue();
-    byte[] greatest = points.getMaxPackedValue();
-    return Keys.hasKey(encoding, least)
-        && Keys.hasKey(encoding, greatest)
-        && points.size() == stats.values()
-        && points.getDocCount() == stats.docs()
-        && Keys.ofPoint(least) == stats.min()
-        && Keys.ofPoint(greatest) == stats.max();
   }
 
   private boolean showsUnchanged(String name, @Nullable FieldInfo field) throws IOException {

@@ -17,37 +17,40 @@ final class SortedBulkScorer extends BulkScorer {
 
   private final TreeBox box;
   private final DocRun run;
-  private final int scanEnd;
+  private final Patience patience;
   private final IOSupplier<Hits> hits;
   private @Nullable RangeCheck check;
+  private @Nullable Delivery delivery;
+  private @Nullable Hits listed;
+  private @Nullable DocIdSetIterator walk;
   private boolean costKnown = true;
 
-  SortedBulkScorer(TreeBox box, int scanBudget, IOSupplier<Hits> hits) {
+  SortedBulkScorer(TreeBox box, Patience patience, IOSupplier<Hits> hits) {
     this.box = box;
-    this.run = DocRun.of(box);
-    this.scanEnd = run.from() + Math.min(scanBudget, run.length());
+    this.run = box.run();
+    this.patience = patience;
     this.hits = hits;
   }
 
   @Override
   public int score(LeafCollector collector, @Nullable Bits accept, int min, int max)
       throws IOException {
-    Delivery delivery = new Delivery(collector, new LineScorable(0), accept);
-    collector.setScorer(delivery.scorable());
+    Delivery to = Delivery.to(collector, accept, 0, delivery);
+    delivery = to;
     DocIdSetIterator competitive = collector.competitiveIterator();
     int end = Math.min(max, run.to());
-    int[] one = new int[1];
-    Hits listed = null;
-    DocIdSetIterator walk = null;
-    for (int doc = Math.max(min, run.from()); doc < end; ) {
+    int doc = Math.max(min, run.from());
+    while (doc < end) {
       doc = competitive == null ? doc : atOrAfter(competitive, doc);
       if (doc >= end) {
         break;
       }
-      one[0] = doc;
-      if (doc < scanEnd) {
+      if (listed == null && patience.allows(doc)) {
         check = check != null ? check : box.check();
-        delivery.feed(one, 0, check.matches(doc++) ? 1 : 0);
+        if (check.matches(doc)) {
+          to.feed(doc);
+        }
+        doc++;
         continue;
       }
       if (listed == null || walk == null) {
@@ -55,10 +58,9 @@ final class SortedBulkScorer extends BulkScorer {
         walk = listed.iterator();
       }
       if (competitive == null || skipsLittle(competitive, walk.cost())) {
-        doc = listed.collect(delivery, doc, (int) Math.min(end, (long) doc + WINDOW));
+        doc = listed.collect(to, doc, (int) Math.min(end, (long) doc + WINDOW));
       } else if (atOrAfter(walk, doc) == doc) {
-        delivery.feed(one, 0, 1);
-        doc++;
+        to.feed(doc++);
       } else {
         doc = walk.docID();
       }
@@ -84,6 +86,6 @@ final class SortedBulkScorer extends BulkScorer {
 
   @Override
   public long cost() {
-    return box.expectedHits();
+    return box.outlook().hits();
   }
 }

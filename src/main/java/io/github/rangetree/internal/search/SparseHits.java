@@ -1,5 +1,6 @@
 package io.github.rangetree.internal.search;
 
+import io.github.rangetree.internal.tree.Selection;
 import java.io.IOException;
 import java.util.Arrays;
 import org.apache.lucene.search.DocIdSetIterator;
@@ -19,14 +20,17 @@ final class SparseHits implements Hits {
 
   @Override
   public int count(@Nullable Bits live) {
-    return live == null ? size : Hits.countLive(docs, size, live);
+    return live == null ? size : Selection.countLive(docs, size, live);
   }
 
   @Override
   public int collect(Delivery delivery, int min, int max) throws IOException {
-    int from = firstAtOrAfter(0, min);
+    int from =
+        firstAtOrAfter(
+            delivery.resume > 0 && docs[delivery.resume - 1] < min ? delivery.resume : 0, min);
     int to = size == 0 || docs[size - 1] < max ? size : firstAtOrAfter(from, max);
     delivery.feedMaybeRun(docs, from, to);
+    delivery.resume = to;
     return to < size ? docs[to] : DocIdSetIterator.NO_MORE_DOCS;
   }
 

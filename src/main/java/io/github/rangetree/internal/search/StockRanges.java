@@ -1,6 +1,5 @@
 package io.github.rangetree.internal.search;
 
-import io.github.rangetree.Dimension;
 import io.github.rangetree.internal.codec.Keys;
 import io.github.rangetree.internal.codec.SegmentGroups;
 import java.util.List;
@@ -9,6 +8,7 @@ import org.apache.lucene.document.LongPoint;
 import org.apache.lucene.document.SortedNumericDocValuesField;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.FieldInfos;
+import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.IndexOrDocValuesQuery;
@@ -21,33 +21,35 @@ final class StockRanges {
   private StockRanges() {}
 
   /** The conjunction of the ranges, whose fields the segment must have. */
-  static Query conjunction(List<Range> ranges, FieldInfos fields) {
+  static Query conjunction(List<Range> ranges, FieldInfos fields, IndexReader index) {
     BooleanQuery.Builder all = new BooleanQuery.Builder();
     for (Range range : ranges) {
-      all.add(of(range, fields.fieldInfo(range.field())), Occur.FILTER);
+      all.add(of(range, fields.fieldInfo(range.field()), index), Occur.FILTER);
     }
     return all.build();
   }
 
   /** Whether the field has points that can answer the range. */
   static boolean hasPoints(Range range, FieldInfo field) {
-    return field.getPointDimensionCount() == 1
-        && (range.stock() != null
-            || (field.getPointNumBytes() <= Long.BYTES
-                && field.getPointNumBytes() == Keys.pointBytes(range.dimension().encoding())));
+    Clause stock = range.stock();
+    return stock != null
+        ? stock.pointBytes() > 0
+        : field.getPointDimensionCount() == 1
+            && field.getPointNumBytes() <= Long.BYTES
+            && field.getPointNumBytes() == Keys.pointBytes(range.dimension().encoding());
   }
 
-  private static Query of(Range range, FieldInfo field) {
-    Query stock = range.stock();
+  private static Query of(Range range, FieldInfo field, IndexReader index) {
+    Clause stock = range.stock();
     if (stock != null) {
-      return stock;
+      return stock.query();
     }
     boolean docValues = Keys.hasNumericDocValues(field);
     if (!hasPoints(range, field)) {
       if (!docValues) {
         throw new IllegalArgumentException(SegmentGroups.notNumeric(field));
       }
-      return docValues(range);
+      return anyHasPoints(index, field.name) ? new ValuesQuery(range) : docValues(range);
     }
     if (!docValues) {
       return points(range);
@@ -80,47 +82,14 @@ final class StockRanges {
   }
 
   private static Query docValues(Range range) {
-    Dimension.Encoding encoding = range.dimension().encoding();
-    if (encoding == Dimension.Encoding.UNSIGNED_LONG) {
-      BooleanQuery.Builder halves = new BooleanQuery.Builder();
-      if (range.min() < 0) {
-        addRaw(
-            halves,
-            range,
-            range.min() ^ Long.MIN_VALUE,
-            Math.min(range.max(), -1) ^ Long.MIN_VALUE);
-      }
-      if (range.max() >= 0) {
-        addRaw(
-            halves, range, Math.max(range.min(), 0) ^ Long.MIN_VALUE, range.max() ^ Long.MIN_VALUE);
-      }
-      return halves.build();
-    }
-    if (!Keys.isRaw(encoding)) {
-      return SortedNumericDocValuesField.newSlowRangeQuery(range.field(), range.min(), range.max());
-    }
-    // Raw bits are the key for positive numbers and run backwards for negative ones. NaNs lie
-    // beyond the infinities on both sides.
-    long magnitude = encoding == Dimension.Encoding.RAW_DOUBLE ? Long.MAX_VALUE : Integer.MAX_VALUE;
-    long infinity = Keys.ofFloating(encoding, Double.POSITIVE_INFINITY);
-    long nan = Keys.ofFloating(encoding, Double.NaN);
-    BooleanQuery.Builder any = new BooleanQuery.Builder();
-    addRaw(any, range, Math.max(range.min(), 0), Math.min(range.max(), infinity));
-    long least = Math.max(range.min(), ~infinity);
-    long greatest = Math.min(range.max(), -1);
-    if (least <= greatest) {
-      addRaw(any, range, greatest ^ magnitude, least ^ magnitude);
-    }
-    if (range.min() <= nan && nan <= range.max()) {
-      addRaw(any, range, infinity + 1, magnitude);
-      addRaw(any, range, (~infinity ^ magnitude) + 1, -1);
-    }
-    return any.build();
+    return Keys.isOwnKey(range.dimension().encoding())
+        ? SortedNumericDocValuesField.newSlowRangeQuery(range.field(), range.min(), range.max())
+        : new ValuesQuery(range);
   }
 
-  private static void addRaw(BooleanQuery.Builder any, Range range, long from, long to) {
-    if (from <= to) {
-      any.add(SortedNumericDocValuesField.newSlowRangeQuery(range.field(), from, to), Occur.SHOULD);
-    }
+  private static boolean anyHasPoints(IndexReader index, String name) {
+    return index.leaves().stream()
+        .map(leaf -> leaf.reader().getFieldInfos().fieldInfo(name))
+        .anyMatch(field -> field != null && field.getPointDimensionCount() > 0);
   }
 }

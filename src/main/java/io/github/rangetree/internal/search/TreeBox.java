@@ -3,6 +3,7 @@ package io.github.rangetree.internal.search;
 import io.github.rangetree.FieldGroup;
 import io.github.rangetree.Route;
 import io.github.rangetree.SegmentPlan;
+import io.github.rangetree.internal.codec.FieldStats;
 import io.github.rangetree.internal.codec.GroupTrees;
 import io.github.rangetree.internal.tree.RangeTree;
 import io.github.rangetree.internal.tree.RankBox;
@@ -34,7 +35,8 @@ public final class TreeBox implements Plan {
   private final long[] min;
   private final long[] max;
   private final int bounded;
-  private double expectedWork = -1;
+  private @Nullable Outlook outlook;
+  private @Nullable DocRun run;
   private final @Nullable Located single;
   private final @Nullable Located multi;
 
@@ -79,39 +81,67 @@ public final class TreeBox implements Plan {
     return trees;
   }
 
-  SegmentReader segment() {
-    return segment;
+  DocRun run() {
+    if (run == null) {
+      run = DocRun.of(segment, trees, single == null ? null : single.ranks);
+    }
+    return run;
   }
 
-  List<Range> ranges() {
-    return ranges;
+  /** What the planner needs to know. */
+  Outlook outlook() {
+    if (outlook == null) {
+      int maxDoc = reader.maxDoc();
+      double points = expectedPoints(single) + expectedPoints(multi) + trees.overflow();
+      long hits = (long) Math.min(maxDoc, Math.ceil(points));
+      List<Outlook.Width> clauses = new ArrayList<>(ranges.size());
+      for (Range range : ranges) {
+        clauses.add(asClause(range));
+      }
+      outlook =
+          new Outlook(
+              maxDoc,
+              run().length(),
+              hits,
+              hasEveryDocument() ? Math.min(hits, maxDoc - hits) : hits,
+              expectedWork(single) + expectedWork(multi) + trees.overflow() * Costs.OVERFLOW_CHECK,
+              clauses,
+              Line.WORDWISE);
+    }
+    return outlook;
   }
 
-  /** The hits if the fields were independent; at least one unless there are surely none. */
-  long expectedHits() {
-    double points = expectedPoints(single) + expectedPoints(multi) + trees.overflow();
-    return (long) Math.min(reader.maxDoc(), Math.ceil(points));
+  private boolean hasEveryDocument() {
+    return single != null && single.tree.size() == reader.maxDoc();
   }
 
   private static double expectedPoints(@Nullable Located box) {
     return box == null ? 0 : box.tree.expectedPoints(box.ranks);
   }
 
-  /** Rough nanoseconds to find the hits, before any is listed. */
-  double expectedWork() {
-    if (expectedWork < 0) {
-      expectedWork =
-          expectedWork(single) + expectedWork(multi) + trees.overflow() * Costs.OVERFLOW_CHECK;
-    }
-    return expectedWork;
-  }
-
   private static double expectedWork(@Nullable Located box) {
     return box == null ? 0 : box.tree.expectedWork(box.ranks);
   }
 
+  private Outlook.Width asClause(Range range) {
+    long width = width(range);
+    Clause stock = range.stock();
+    boolean docValues = stock == null || stock.docValues();
+    if (!StockRanges.hasPoints(range, reader.getFieldInfos().fieldInfo(range.field()))) {
+      return new Outlook.Width(width, -1, docValues);
+    }
+    if (docValues && range.field().equals(run().field())) {
+      return new Outlook.Width(width, 0, false);
+    }
+    // If every document has one value, Lucene reads the misses of a wide range instead.
+    FieldStats stats = trees.stats(trees.indexOf(range.field()));
+    boolean dense = stats.docs() == reader.maxDoc() && !stats.multiValued();
+    return new Outlook.Width(
+        width, dense ? Math.min(width, stats.docs() - width) : width, docValues);
+  }
+
   /** About how many values one range holds by itself. */
-  long width(Range range) {
+  private long width(Range range) {
     int dim = trees.indexOf(range.field());
     long points =
         (single == null ? 0L : single.ranks.width(dim))
@@ -125,20 +155,34 @@ public final class TreeBox implements Plan {
     return checkExcept(null);
   }
 
-  RangeCheck checkExcept(@Nullable String field) throws IOException {
+  /** The same for documents of the box's run. */
+  RangeCheck checkInRun() throws IOException {
+    return checkExcept(run().field());
+  }
+
+  private RangeCheck checkExcept(@Nullable String field) throws IOException {
     List<Range> ordered = new ArrayList<>(ranges);
     ordered.removeIf(range -> range.field().equals(field));
     ordered.sort(Comparator.comparingLong(this::width));
     return new RangeCheck(reader, ordered);
   }
 
-  /** Runs the descents, after which the hits can be counted roughly and listed. */
-  Matched match() throws IOException {
-    return new Matched(
-        this,
-        single == null ? List.of() : List.of(single.tree.select(single.ranks)),
-        select(multi),
-        false);
+  /** Puts the hits in doc order, deleted ones included; if asked, as a bit set however few. */
+  Hits list(boolean asBits) throws IOException {
+    int maxDoc = reader.maxDoc();
+    if (single != null && hasEveryDocument() && outlook().hits() > maxDoc / 4) {
+      int hits = single.tree.count(single.ranks);
+      if (hits > maxDoc / 2) {
+        DenseHits.Builder misses = new DenseHits.Builder(maxDoc, maxDoc - hits);
+        for (RankBox outside : single.ranks.complement(maxDoc)) {
+          single.tree.select(outside).forEach(misses);
+        }
+        return misses.buildComplement(hits);
+      }
+    }
+    List<Selection> selected =
+        single == null ? List.of() : List.of(single.tree.select(single.ranks));
+    return new Matched(this, selected, select(multi), false).list(asBits);
   }
 
   private static @Nullable Selection select(@Nullable Located box) throws IOException {
@@ -148,29 +192,19 @@ public final class TreeBox implements Plan {
   /** The number of live hits. */
   public int count() throws IOException {
     Bits live = reader.getLiveDocs();
-    int count = 0;
-    if (single != null) {
-      count =
-          live == null
-              ? single.tree.count(single.ranks)
-              : DeletedPoints.countLive(this, single, live);
-    }
+    int count = single == null ? 0 : new LiveCounter(single, reader).count();
     if (multi != null || trees.overflow() > 0) {
       count += new Matched(this, List.of(), select(multi), false).list().count(live);
     }
     return count;
   }
 
-  /** The live points of a selection. */
-  public static int countLive(Selection selection, Bits live) throws IOException {
-    int[] count = new int[1];
-    selection.forEach((docs, size) -> count[0] += Hits.countLive(docs, size, live));
-    return count[0];
-  }
-
   /** Whether so many descents are cheaper than reading a value of every hit. */
   public boolean describingWins(long descents) throws IOException {
-    return Costs.describingWins(this, descents);
+    // Correlated fields can have far more hits than expected, and one count is cheap beside many.
+    return Costs.describingWins(outlook(), descents, outlook().hits())
+        || (single != null
+            && Costs.describingWins(outlook(), descents, single.tree.count(single.ranks)));
   }
 
   /**
@@ -179,18 +213,16 @@ public final class TreeBox implements Plan {
    */
   public int collect(List<Selection> selected, LeafCollector collector) throws IOException {
     Hits hits = new Matched(this, selected, select(multi), true).list();
-    LineScorable scorable = new LineScorable(0);
-    collector.setScorer(scorable);
     hits.collect(
-        new Delivery(collector, scorable, reader.getLiveDocs()), 0, DocIdSetIterator.NO_MORE_DOCS);
+        Delivery.to(collector, reader.getLiveDocs(), 0, null), 0, DocIdSetIterator.NO_MORE_DOCS);
     return hits.count(reader.getLiveDocs());
   }
 
   @Override
   public SegmentPlan describe() {
     FieldGroup group = trees.group();
-    return Costs.narrowRangeWins(this, true)
-        ? new SegmentPlan(Route.NARROW_RANGE, group, "one range holds very few documents")
+    return Costs.stepAside(outlook(), Costs.NO_LEAD, Demand.ALL) != null
+        ? new SegmentPlan(Route.NARROW_RANGE, group, "Lucene's own clauses read fewer documents")
         : new SegmentPlan(Route.TREE, group, "the tree of group \"" + group.name() + "\" answers");
   }
 }

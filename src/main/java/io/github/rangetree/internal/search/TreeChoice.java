@@ -102,6 +102,12 @@ final class TreeChoice {
         throw new IllegalArgumentException(problem);
       }
     }
+    Clause stock = range.stock();
+    if (problem == null
+        && stock != null
+        && !stock.canRead(reader.getFieldInfos().fieldInfo(range.field()))) {
+      problem = "field \"" + range.field() + "\" lacks the points that the query reads";
+    }
     if (problem == null) {
       problem = access.refusal(group, dim);
     }

@@ -4,36 +4,42 @@ import io.github.rangetree.Route;
 import java.io.IOException;
 import java.util.function.Consumer;
 import org.apache.lucene.search.BulkScorer;
-import org.apache.lucene.search.LeafCollector;
 import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.Weight;
-import org.apache.lucene.util.Bits;
 import org.jspecify.annotations.Nullable;
 
-/** Picks a route for a box that a tree covers, once it is known how the hits will be consumed. */
+/** Picks the tree's route for a box, once it is known how the hits will be consumed. */
 final class TreeSupplier extends LineSupplier {
   private final Weight weight;
   private final TreeBox box;
+  private final Outlook outlook;
   private final SharedHits hits;
   private final long cost;
   private final ScoreMode scoreMode;
+  private final boolean exhaustive;
   private final float score;
   private final Consumer<Route> observer;
-  private @Nullable Matched matched;
 
+  /**
+   * @param exhaustive whether the search wants all hits, which the score mode of a filter does not
+   *     tell
+   */
   TreeSupplier(
       Weight weight,
       TreeBox box,
       SharedHits hits,
       ScoreMode scoreMode,
+      boolean exhaustive,
       float score,
       Consumer<Route> observer) {
-    this.cost = Costs.asLead(box);
+    this.outlook = box.outlook();
+    this.cost = Costs.asLead(outlook);
     this.weight = weight;
     this.box = box;
     this.hits = hits;
     this.scoreMode = scoreMode;
+    this.exhaustive = exhaustive;
     this.score = score;
     this.observer = observer;
   }
@@ -46,36 +52,37 @@ final class TreeSupplier extends LineSupplier {
   @Override
   public Scorer get(long leadCost) throws IOException {
     // At an equal cost this box is itself the lead, and nobody else offers candidates.
-    if (leadCost < cost && Costs.candidatesWin(box, leadCost)) {
+    long lead = leadCost < cost ? leadCost : Costs.NO_LEAD;
+    DocRun run = box.run();
+    if (lead != Costs.NO_LEAD && Costs.candidatesWin(outlook, lead)) {
       observer.accept(Route.CANDIDATES);
-      DocRun run = DocRun.of(box);
-      return Line.scorer(weight, score, scoreMode, run.check(box).asSecondPhase(run.iterator()));
+      return Line.scorer(weight, score, scoreMode, box.checkInRun().asSecondPhase(run.iterator()));
     }
-    if (leadCost < cost
-        && Costs.probingWins(box, leadCost)
-        && list(true) instanceof DenseHits bits) {
-      return Line.scorer(weight, score, scoreMode, bits.asSecondPhase(DocRun.of(box).iterator()));
+    int budget = exhaustive ? 0 : budget(lead);
+    Patience patience = new Patience(outlook, run.from(), budget);
+    if (budget > 0) {
+      CheckThenList docs = new CheckThenList(run, patience, this::list, run.length());
+      return Line.scorer(weight, score, scoreMode, docs.confirmedBy(box::checkInRun));
     }
-    if (scoreMode.isExhaustive()) {
-      return Line.scorer(weight, score, scoreMode, list().iterator());
+    if (Costs.probingWins(outlook, lead) && list(true) instanceof DenseHits bits) {
+      return Line.scorer(weight, score, scoreMode, bits.asSecondPhase(run.iterator()));
     }
-    // Even with no budget this waits, as the collector may already have all the hits it needs.
-    return Line.scorer(weight, score, scoreMode, new ScanThenTree(box, scanBudget(), this::list));
+    // A collector that may stop can already have all the hits that it needs, so the listing waits.
+    return Line.scorer(
+        weight,
+        score,
+        scoreMode,
+        exhaustive || !scoreMode.needsScores() && scoreMode.isExhaustive()
+            ? list().iterator()
+            : new CheckThenList(run, patience, this::list, outlook.hits()));
   }
 
-  private int scanBudget() {
-    int budget = Costs.scanBudget(box);
+  private int budget(long lead) {
+    int budget = Costs.patience(outlook, lead);
     if (budget > 0) {
       observer.accept(Route.SCAN_THEN_TREE);
     }
     return budget;
-  }
-
-  private Matched matched() throws IOException {
-    if (matched == null) {
-      matched = box.match();
-    }
-    return matched;
   }
 
   private Hits list() throws IOException {
@@ -86,34 +93,20 @@ final class TreeSupplier extends LineSupplier {
     return hits.get(
         () -> {
           observer.accept(Route.TREE);
-          return matched().list(asBits);
+          return box.list(asBits);
         });
   }
 
   @Override
-  @Nullable BulkScorer bulk() throws IOException {
-    if (!scoreMode.isExhaustive()) {
-      // Only a scorer tells a sorting collector how few hits there are. Without one, it would list
-      // competitive documents from all the segment.
-      boolean dense = box.expectedHits() >= box.reader().maxDoc() / 32;
-      return scoreMode.needsScores() || !dense
-          ? null
-          : new SortedBulkScorer(box, scanBudget(), this::list);
+  @Nullable BulkScorer bulk() {
+    if (exhaustive) {
+      return new ListedBulkScorer(this::list, score, outlook.hits());
     }
-    Hits listed = list();
-    return new BulkScorer() {
-      @Override
-      public int score(LeafCollector collector, @Nullable Bits accept, int min, int max)
-          throws IOException {
-        LineScorable scorable = new LineScorable(score);
-        collector.setScorer(scorable);
-        return listed.collect(new Delivery(collector, scorable, accept), min, max);
-      }
-
-      @Override
-      public long cost() {
-        return box.expectedHits();
-      }
-    };
+    // Only a scorer tells a sorting collector how few hits there are. Without one, it would list
+    // competitive documents from all the segment.
+    return scoreMode != ScoreMode.TOP_DOCS || outlook.hits() < outlook.maxDoc() / 32
+        ? null
+        : new SortedBulkScorer(
+            box, new Patience(outlook, box.run().from(), budget(Costs.NO_LEAD)), this::list);
   }
 }

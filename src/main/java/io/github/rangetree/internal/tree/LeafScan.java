@@ -82,7 +82,7 @@ final class LeafScan {
       }
     }
     if (filtered) {
-      visitor.masked(start, firstBlock, masks, blocks);
+      visitor.masked(leaf, start, firstBlock, masks, blocks);
     } else {
       visitor.slice(leaf, start, sliceFrom, sliceTo);
     }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.apache.lucene.store.IndexInput;
+import org.apache.lucene.util.Bits;
 import org.jspecify.annotations.Nullable;
 
 /** A layered range tree, read in place. Safe for many threads. */
@@ -100,6 +101,20 @@ public final class RangeTree {
     int count = cursor.counter.count;
     release(cursor);
     return count;
+  }
+
+  /** Counts the live points in a box. */
+  public int count(RankBox box, Deletions deletions) throws IOException {
+    Cursor cursor = acquire();
+    LiveCount count = new LiveCount(this, deletions, cursor);
+    cursor.descent.run(root, header.rootOffset(), box, count);
+    release(cursor);
+    return count.finish();
+  }
+
+  /** Starts to learn which of this tree's points are live. */
+  public Deletions deletions(Bits live) {
+    return new Deletions(root, live);
   }
 
   /** Finds the points in a box. */

@@ -2,6 +2,7 @@ package io.github.rangetree.internal.tree;
 
 import java.io.IOException;
 import java.util.Arrays;
+import org.apache.lucene.util.Bits;
 
 /**
  * The points of a box as blocks of doc ids, each with a mask. It tells the exact number of points
@@ -36,7 +37,7 @@ public final class Selection {
         }
 
         @Override
-        public void masked(long start, int firstBlock, long[] masks, int count) {
+        public void masked(Shape.Leaf leaf, long start, int firstBlock, long[] masks, int count) {
           reserve(count);
           for (int i = 0; i < count; i++) {
             blocks[length] = start + (long) (firstBlock + i) * Long.BYTES;
@@ -60,6 +61,22 @@ public final class Selection {
   /** The number of points. */
   public int points() {
     return points;
+  }
+
+  /** The number of points whose documents are live. */
+  public int countLive(Bits live) throws IOException {
+    int[] alive = new int[1];
+    forEach((docs, count) -> alive[0] += countLive(docs, count, live));
+    return alive[0];
+  }
+
+  /** How many of the first {@code count} ids are live. */
+  public static int countLive(int[] docs, int count, Bits live) {
+    int alive = 0;
+    for (int i = 0; i < count; i++) {
+      alive += live.get(docs[i]) ? 1 : 0;
+    }
+    return alive;
   }
 
   /** Receives doc ids in no particular order. */

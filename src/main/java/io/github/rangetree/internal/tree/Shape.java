@@ -18,6 +18,13 @@ public sealed interface Shape {
   /** The bytes of the node and all below it in the index file. */
   long bytes();
 
+  /** The leaves at and below the node, those of associated structures included. */
+  default int leaves() {
+    return this instanceof Node node
+        ? (node.bridge.children - 1) * node.full.leaves() + node.last.leaves()
+        : 1;
+  }
+
   /** The shape of a tree's root. */
   static Shape of(Layout layout, int size, int dims, int measures) {
     return of(layout, size, dims, measures, new HashMap<>());
@@ -105,7 +112,11 @@ public sealed interface Shape {
    * leaf needs none, because a scan can ignore its first dimension.
    */
   record Child(
-      int size, Shape subtree, @Nullable Shape associated, long associatedOffset, long bytes) {}
+      int size, Shape subtree, @Nullable Shape associated, long associatedOffset, long bytes) {
+    int leaves() {
+      return subtree.leaves() + (associated == null ? 0 : associated.leaves());
+    }
+  }
 
   /**
    * For each entry of one dimension's order, the child that it belongs to. Groups of bit planes

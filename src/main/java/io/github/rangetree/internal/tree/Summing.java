@@ -49,7 +49,8 @@ final class Summing implements TreeVisitor {
   }
 
   @Override
-  public void masked(long start, int firstBlock, long[] masks, int blocks) {
-    rest.masked(start, firstBlock, masks, blocks);
+  public void masked(Shape.Leaf leaf, long start, int firstBlock, long[] masks, int blocks)
+      throws IOException {
+    rest.masked(leaf, start, firstBlock, masks, blocks);
   }
 }

@@ -17,7 +17,8 @@ interface TreeVisitor {
   }
 
   /** The positions set in {@code blocks} masks, of which the first is for {@code firstBlock}. */
-  void masked(long start, int firstBlock, long[] masks, int blocks);
+  void masked(Shape.Leaf leaf, long start, int firstBlock, long[] masks, int blocks)
+      throws IOException;
 
   /** Adds up the points without looking at them. */
   final class Counter implements TreeVisitor {
@@ -29,7 +30,7 @@ interface TreeVisitor {
     }
 
     @Override
-    public void masked(long start, int firstBlock, long[] masks, int blocks) {
+    public void masked(Shape.Leaf leaf, long start, int firstBlock, long[] masks, int blocks) {
       for (int block = 0; block < blocks; block++) {
         count += Long.bitCount(masks[block]);
       }

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The calls that differ between Lucene 9 and 10, for Lucene 10. */
 public final class Line {
+  /** Whether dense clauses are intersected a word at a time. */
+  static final boolean WORDWISE = true;
+
   private Line() {}
 
   /** A clause's query. */

@@ -12,6 +12,10 @@ abstract class LineSupplier extends ScorerSupplier {
 
   @Override
   public final BulkScorer bulkScorer() throws IOException {
+    return bulkOrDefault();
+  }
+
+  final BulkScorer bulkOrDefault() throws IOException {
     BulkScorer bulk = bulk();
     return bulk != null ? bulk : super.bulkScorer();
   }

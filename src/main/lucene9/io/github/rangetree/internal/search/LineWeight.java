@@ -27,10 +27,6 @@ abstract class LineWeight extends ConstantScoreWeight {
   @Override
   public final @Nullable BulkScorer bulkScorer(LeafReaderContext context) throws IOException {
     LineSupplier supplier = scorerSupplier(context);
-    if (supplier == null) {
-      return null;
-    }
-    BulkScorer bulk = supplier.bulk();
-    return bulk != null ? bulk : new DefaultBulkScorer(supplier.get(Long.MAX_VALUE));
+    return supplier == null ? null : supplier.bulkOrDefault();
   }
 }

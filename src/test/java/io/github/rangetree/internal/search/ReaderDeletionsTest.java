@@ -1,7 +1,6 @@
 package io.github.rangetree.internal.search;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.rangetree.BoxQuery;
@@ -9,6 +8,8 @@ import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
 import io.github.rangetree.RangeTreeCodec;
 import io.github.rangetree.Seeds;
+import io.github.rangetree.internal.tree.Deletions;
+import io.github.rangetree.internal.tree.RangeTree;
 import java.io.IOException;
 import java.util.Random;
 import org.apache.lucene.codecs.Codec;
@@ -28,13 +29,13 @@ import org.apache.lucene.store.ByteBuffersDirectory;
 import org.apache.lucene.store.Directory;
 import org.junit.jupiter.api.Test;
 
-class DeletedPointsTest {
+class ReaderDeletionsTest {
   private final Random random = Seeds.random(4);
   private final Dimension x = Dimension.ofLong("x");
   private final Dimension y = Dimension.ofLong("y");
 
   @Test
-  void repeatedCountsEarnATreeThatNoOtherReaderUses() throws IOException {
+  void repeatedCountsEarnMasksThatNoOtherReaderUses() throws IOException {
     Codec codec = RangeTreeCodec.wrap(Codec.getDefault(), FieldGroup.of("xy", x, y));
     try (Directory directory = new ByteBuffersDirectory();
         IndexWriter writer = new IndexWriter(directory, new IndexWriterConfig().setCodec(codec))) {
@@ -61,12 +62,14 @@ class DeletedPointsTest {
 
   private void earnAndCheck(DirectoryReader reader) throws IOException {
     LeafReader segment = reader.leaves().get(0).reader();
+    RangeTree tree = new SegmentAccess(segment).allGroups().get(0).single();
+    Deletions deletions = ReaderDeletions.of(segment, tree, segment.getLiveDocs());
     check(reader);
-    assertFalse(DeletedPoints.isBuilt(segment), "the first query must not pay for a tree");
+    assertEquals(0, deletions.maskedLeaves(), "the first query must not pay for masks");
     for (int i = 0; i < 100; i++) {
       check(reader);
     }
-    assertTrue(DeletedPoints.isBuilt(segment));
+    assertTrue(deletions.maskedLeaves() > 3);
   }
 
   private void check(DirectoryReader reader) throws IOException {

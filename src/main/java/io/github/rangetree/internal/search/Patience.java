@@ -1,0 +1,27 @@
+package io.github.rangetree.internal.search;
+
+/** Decides when a search that checks documents one by one had better list the box after all. */
+final class Patience {
+  private final Outlook box;
+  private final int runStart;
+  private final int step;
+  private long checks;
+  private long nextLook;
+
+  /** Allows {@code budget} checks before the first look at how far they have come. */
+  Patience(Outlook box, int runStart, int budget) {
+    this.box = box;
+    this.runStart = runStart;
+    this.step = budget;
+    this.nextLook = budget;
+  }
+
+  /** Whether to check this document too. The caller stops asking after the first no. */
+  boolean allows(int doc) {
+    if (checks++ < nextLook) {
+      return true;
+    }
+    nextLook += step;
+    return step > 0 && !Costs.listingWins(box, checks, doc - runStart);
+  }
+}

@@ -1,0 +1,54 @@
+package io.github.rangetree.internal.tree;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Adds up the live points: from a leaf's masks if it has them, and else by testing its ids. */
+final class LiveCount implements TreeVisitor {
+  private final RangeTree tree;
+  private final Deletions deletions;
+  private final Cursor cursor;
+  private @Nullable Selection untested;
+  private int count;
+
+  LiveCount(RangeTree tree, Deletions deletions, Cursor cursor) {
+    this.tree = tree;
+    this.deletions = deletions;
+    this.cursor = cursor;
+  }
+
+  @Override
+  public void slice(Shape.Leaf leaf, long start, int from, int to) throws IOException {
+    long[] words = deletions.earn(leaf, start, to - from, cursor);
+    if (words == null) {
+      untested().slice(leaf, start, from, to);
+    } else {
+      count += Deletions.liveBefore(words, to) - Deletions.liveBefore(words, from);
+    }
+  }
+
+  @Override
+  public void masked(Shape.Leaf leaf, long start, int firstBlock, long[] masks, int blocks)
+      throws IOException {
+    long[] words = deletions.earn(leaf, start, blocks * Packing.BLOCK / 2, cursor);
+    if (words == null) {
+      untested().masked(leaf, start, firstBlock, masks, blocks);
+      return;
+    }
+    for (int i = 0; i < blocks; i++) {
+      count += Long.bitCount(masks[i] & Deletions.mask(words, firstBlock + i));
+    }
+  }
+
+  private TreeVisitor untested() {
+    if (untested == null) {
+      untested = new Selection(tree);
+    }
+    return untested.visitor;
+  }
+
+  /** The count, once the descent has ended. */
+  int finish() throws IOException {
+    return untested == null ? count : count + untested.countLive(deletions.live());
+  }
+}

@@ -1,0 +1,131 @@
+package io.github.rangetree;
+
+import static io.github.rangetree.Fixtures.searcher;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.BooleanQuery;
+import org.apache.lucene.search.FieldDoc;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.LRUQueryCache;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.ScoreDoc;
+import org.apache.lucene.search.Sort;
+import org.apache.lucene.search.TopDocs;
+import org.apache.lucene.search.TopFieldCollectorManager;
+import org.apache.lucene.search.TopFieldDocs;
+import org.apache.lucene.search.TopScoreDocCollectorManager;
+import org.apache.lucene.tests.search.AssertingIndexSearcher;
+import org.apache.lucene.util.Version;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Random query trees over random index states give what a stock searcher gives. */
+class DifferentialTest {
+  private static final int QUERIES = Integer.getInteger("tests.queries", 100);
+
+  private Random random;
+  private RandomQueries queries;
+  private IndexSearcher stock;
+
+  static IntStream variants() {
+    return IntStream.range(0, 16);
+  }
+
+  @ParameterizedTest
+  @MethodSource("variants")
+  void hitsScoresCountsAndPagesAreTheStockOnes(int variant) throws IOException {
+    random = Seeds.random(100 + variant);
+    queries = new RandomQueries(random, RandomIndex.hasOneMeaning(variant));
+    try (RandomIndex index = new RandomIndex(random, variant)) {
+      stock = searcher(index.reader);
+      IndexSearcher trees = new RangeTreeSearcher(index.reader);
+      trees.setQueryCache(
+          variant % 2 == 0 ? null : new LRUQueryCache(50, 1 << 20, leaf -> true, 1e9f));
+      IndexSearcher asserting = new AssertingIndexSearcher(random, index.reader);
+      asserting.setQueryCache(null);
+      int answeredByTrees = 0;
+      for (int i = 0; i < QUERIES; i++) {
+        Query query = queries.bool(random.nextInt(3));
+        Set<Route> routes = ConcurrentHashMap.newKeySet();
+        Consumer<Route> observer = routes::add;
+        // Lucene 9 trips its own assertions on an optional clause beside a nested filter.
+        IndexSearcher host = Version.LATEST.major > 9 ? asserting : stock;
+        try {
+          compare(query, trees, query);
+          Query given = random.nextBoolean() ? query : stock.rewrite(query);
+          Query fused = RangeTreeSearcher.fuse(given, index.reader, observer);
+          compare(query, random.nextBoolean() ? host : trees, fused);
+          answeredByTrees += routes.contains(Route.TREE) ? 1 : 0;
+
+          Query beside = queries.range();
+          Occur occur = random.nextBoolean() ? Occur.MUST : Occur.FILTER;
+          Query twice = pair(stock.rewrite(query), occur, beside);
+          compare(twice, trees, pair(trees.rewrite(query), occur, beside));
+          compare(
+              pair(given, occur, beside),
+              host,
+              RangeTreeSearcher.fuse(pair(fused, occur, beside), index.reader, observer));
+        } catch (AssertionError | RuntimeException failure) {
+          throw new AssertionError("query " + i + ": " + query, failure);
+        }
+      }
+      assertTrue(answeredByTrees > QUERIES / 6, "trees answered " + answeredByTrees);
+    }
+  }
+
+  private static Query pair(Query first, Occur occur, Query second) {
+    return new BooleanQuery.Builder().add(first, occur).add(second, Occur.MUST).build();
+  }
+
+  private void compare(Query expected, IndexSearcher searcher, Query actual) throws IOException {
+    int all = stock.getIndexReader().maxDoc();
+    TopDocs hits = stock.search(expected, all);
+    assertEquals(text(hits), text(searcher.search(actual, all)));
+    assertEquals(hits.scoreDocs.length, searcher.count(actual));
+
+    // A low threshold makes these small searches skip and stop as large ones do.
+    int k = 1 + random.nextInt(8);
+    ScoreDoc after = hits.scoreDocs.length < 9 || random.nextBoolean() ? null : hits.scoreDocs[8];
+    assertEquals(
+        text(stock.search(expected, new TopScoreDocCollectorManager(k, after, k))),
+        text(searcher.search(actual, new TopScoreDocCollectorManager(k, after, k))));
+
+    Sort sort = queries.sort();
+    boolean scores = random.nextBoolean();
+    FieldDoc last = null;
+    for (int page = 0; page < 2; page++) {
+      TopFieldDocs wanted = stock.searchAfter(last, expected, k, sort, scores);
+      assertEquals(
+          text(wanted), text(searcher.searchAfter(last, actual, k, sort, scores)), sort::toString);
+      assertEquals(
+          text(stock.search(expected, new TopFieldCollectorManager(sort, k, last, k))),
+          text(searcher.search(actual, new TopFieldCollectorManager(sort, k, last, k))),
+          sort::toString);
+      last =
+          wanted.scoreDocs.length == 0
+              ? null
+              : (FieldDoc) wanted.scoreDocs[wanted.scoreDocs.length - 1];
+    }
+  }
+
+  private static List<String> text(TopDocs top) {
+    return Arrays.stream(top.scoreDocs)
+        .map(
+            hit ->
+                hit.doc
+                    + "="
+                    + hit.score
+                    + (hit instanceof FieldDoc sorted ? Arrays.toString(sorted.fields) : ""))
+        .toList();
+  }
+}
