@@ -8,7 +8,7 @@ public enum Route {
   SCAN_THEN_TREE,
   /** Another clause is more selective, so its candidates are checked against doc values. */
   CANDIDATES,
-  /** One range is so narrow that Lucene's conjunction, led by that field, is cheaper. */
+  /** Lucene's own clauses are cheaper: one holds very few documents, or all leave out few. */
   NARROW_RANGE,
   /** The tree gives a {@link BoxAggregates} its answer without listing the box. */
   DESCRIBED,

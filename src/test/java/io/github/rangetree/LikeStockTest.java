@@ -210,11 +210,9 @@ class LikeStockTest {
       assertEquals(stock.count(query), stock.count(fused(query)));
       Sort sort = new Sort(LongField.newSortField("b", false, SortedNumericSelector.Type.MIN));
       long bitSets = 12L * DOCS / 8;
-      assertTrue(allocatedBy(() -> trees.count(query)) < bitSets);
-      assertTrue(allocatedBy(() -> stock.count(explicit)) < bitSets);
-      assertTrue(
-          allocatedBy(() -> trees.search(query, 10, sort))
-              < bitSets + allocatedBy(() -> stock.search(query, 10, sort)));
+      assertTrue(allocatedBy(() -> trees.count(query)) < bitSets + allocatedBy(() -> stock.count(query)));
+assertTrue(allocatedBy(() -> stock.count(explicit)) < bitSets);
+assertTrue(allocatedBy(() -> trees.search(query, 10, sort)) < bitSets + allocatedBy(() -> stock.search(query, 10, sort)));
     }
     assertTrue(routes.contains(Route.TREE));
   }

@@ -172,7 +172,7 @@ final class Costs {
     double affordable = tree(box) / each;
     return needed >= affordable / 2
         ? 0
-        : (int) Math.max(PATIENCE * affordable, Math.min(affordable / 2, 2.0 * needed));
+        : (int) Math.max(PATIENCE * affordable, Math.min(affordable / 2, 4.0 * needed));
   }
 
   /** Whether listing beats going on, after so many checks have covered so many of the run's ids. */
