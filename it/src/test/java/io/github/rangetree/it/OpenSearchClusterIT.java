@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -211,6 +212,80 @@ class OpenSearchClusterIT {
     compare("restored");
     assertEquals(
         0, nodes.get(0).counter("plain", "fused") + nodes.get(0).counter("plain", "routes/tree"));
+  }
+
+  @Nested
+  class Requests extends OpenSearchRequests {
+    Requests() {
+      super(nodes.get(0));
+    }
+  }
+
+  private static void writeHistory(int count) throws Exception {
+    http.post(
+        "/history/_bulk?refresh=true",
+        IntStream.range(0, count)
+            .mapToObj(id -> "{'index':{'_id':" + id + "}}\n{'long':" + id + ",'integer':1}\n")
+            .collect(Collectors.joining()));
+  }
+
+  @Test
+  void historyThatALeaseRetainsSurvivesTheWayInAndOut() throws Exception {
+    http.call(
+        "PUT",
+        "/history",
+        "{'settings':{'number_of_replicas':1},'mappings':" + OpenSearchData.mappings() + "}");
+    nodes.get(0).awaitGreen();
+    writeHistory(3000);
+    // The lease of a replica that is away retains every operation since.
+    http.call("PUT", "/history/_settings", "{'routing.allocation.enable':'primaries'}");
+    for (JsonElement copy :
+        Http.at(
+                http.get("/_cluster/state/routing_table/history"),
+                "routing_table/indices/history/shards/0")
+            .getAsJsonArray()) {
+      if (!Http.at(copy, "primary").getAsBoolean()) {
+        http.post(
+            "/_cluster/reroute",
+            "{'commands':[{'cancel':{'index':'history','shard':0,'node':"
+                + Http.at(copy, "node")
+                + "}}]}");
+      }
+    }
+    try {
+      for (int round = 0; round < 3; round++) {
+        writeHistory(50);
+      }
+      for (String groups : List.of("long,integer", "none")) {
+        http.post("/history/_close?wait_for_active_shards=0", "");
+        http.call("PUT", "/history/_settings", "{'index.rangetree.groups':'" + groups + "'}");
+        http.post("/history/_open", "");
+        http.get("/_cluster/health/history?wait_for_status=yellow&timeout=120s");
+        http.post("/history/_forcemerge?max_num_segments=" + Integer.MAX_VALUE, "");
+        http.post("/history/_refresh", "");
+        String stats = http.get("/_plugins/_rangetree/stats/history").toString();
+        assertEquals(groups.equals("none"), !stats.contains("in use"), stats);
+        assertEquals(groups.equals("none"), stats.contains("\"trees\":[]"), stats);
+        JsonElement docs = Http.at(http.get("/history/_stats/docs"), "_all/primaries/docs");
+        assertEquals(3000, Http.at(docs, "count").getAsInt());
+        assertTrue(Http.at(docs, "deleted").getAsInt() >= 100, docs::toString);
+      }
+      // With its history, the replica catches up without copying a file.
+      http.call("PUT", "/history/_settings", "{'routing.allocation.enable':null}");
+      nodes.get(0).awaitGreen();
+      JsonElement replica =
+          Http.at(http.get("/history/_recovery"), "history/shards")
+              .getAsJsonArray()
+              .asList()
+              .stream()
+              .filter(copy -> !Http.at(copy, "primary").getAsBoolean())
+              .findFirst()
+              .orElseThrow();
+      assertEquals(0, Http.at(replica, "index/files/total").getAsInt(), replica::toString);
+      assertTrue(Http.at(replica, "translog/recovered").getAsInt() >= 150, replica::toString);
+    } finally {
+      http.call("DELETE", "/history", "");
+    }
   }
 
   @Test

@@ -5,13 +5,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.search.Query;
-import org.jspecify.annotations.Nullable;
 import org.opensearch.common.settings.Setting;
 import org.opensearch.index.query.ParsedQuery;
 import org.opensearch.index.shard.SearchOperationListener;
 import org.opensearch.search.internal.SearchContext;
 
 /** Fuses a search's ranges just before it runs. */
+@SuppressWarnings("ReferenceEquality") // the same instance means that nothing was fused
 final class FusingListener implements SearchOperationListener {
   static final Setting<Boolean> FUSE =
       Setting.boolSetting(
@@ -25,22 +25,29 @@ final class FusingListener implements SearchOperationListener {
 
   @Override
   public void onPreQueryPhase(SearchContext search) {
-    if (!search.indexShard().indexSettings().getValue(FUSE)) {
+    // Unlike the parsed query, this one has the alias filter and what other plugins have added.
+    Query stock = search.query();
+    if (stock == null || search.hasOnlySuggest()) {
       return;
     }
+    // Whether Lucene's own count passes by this limit depends on the clauses, so they must stay.
+    boolean limited = search.terminateAfter() != SearchContext.DEFAULT_TERMINATE_AFTER;
+    boolean fuses = !limited && search.indexShard().indexSettings().getValue(FUSE);
     try {
-      // Unlike the parsed query, this one has the alias filter and what other plugins have added.
-      // The highlighter would then mark the terms of those too.
-      ParsedQuery query =
-          search.highlight() != null ? null : fuse(search, search.query(), search.parsedQuery());
-      if (query != null) {
-        search.parsedQuery(query);
+      Query query = fuses ? fuse(search, stock) : stock;
+      if (limited || reportsReachingTheTotal(search)) {
+        query = Uncounted.ifBoxed(query);
+      }
+      if (query != stock) {
+        Substitute.install(search, query);
       }
       ParsedQuery post = search.parsedPostFilter();
-      ParsedQuery filter =
-          post == null ? null : fuse(search, search.searcher().rewrite(post.query()), post);
-      if (filter != null) {
-        search.parsedPostFilter(filter);
+      if (fuses && post != null) {
+        Query rewritten = search.searcher().rewrite(post.query());
+        Query filter = fuse(search, rewritten);
+        if (filter != rewritten) {
+          search.parsedPostFilter(new ParsedQuery(filter, post));
+        }
       }
     } catch (IOException failure) {
       // OpenSearch logs this and goes on with the query as it was.
@@ -48,20 +55,24 @@ final class FusingListener implements SearchOperationListener {
     }
   }
 
-  @SuppressWarnings("ReferenceEquality") // the same instance means that nothing was fused
-  private @Nullable ParsedQuery fuse(SearchContext search, Query query, ParsedQuery names)
-      throws IOException {
+  /** A concurrent search for no hits says {@code terminated_early} once it has counted enough. */
+  private static boolean reportsReachingTheTotal(SearchContext search) {
+    return search.size() == 0
+        && search.trackTotalHitsUpTo() != SearchContext.TRACK_TOTAL_HITS_ACCURATE
+        && search.trackTotalHitsUpTo() != SearchContext.TRACK_TOTAL_HITS_DISABLED
+        && search.shouldUseConcurrentSearch();
+  }
+
+  private Query fuse(SearchContext search, Query query) throws IOException {
     RouteCounters.Counts counts = counters.of(search.indexShard().shardId());
     IndexReader reader = search.searcher().getIndexReader();
     RouteCounters.Counts own = search.getProfilers() == null ? null : new RouteCounters.Counts();
     Query fused = RangeTreeSearcher.fuse(query, reader, own == null ? counts : counts.andThen(own));
     if (fused == query) {
-      return null;
+      return query;
     }
     counts.fused.increment();
     fused = search.searcher().rewrite(fused);
-    return new ParsedQuery(
-        own == null ? fused : new RangeTreeProfile(fused, StatsAction.segments(reader), own),
-        names);
+    return own == null ? fused : new RangeTreeProfile(fused, StatsAction.segments(reader), own);
   }
 }

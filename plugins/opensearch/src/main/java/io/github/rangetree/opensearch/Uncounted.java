@@ -1,0 +1,82 @@
+package io.github.rangetree.opensearch;
+
+import io.github.rangetree.BoxQuery;
+import java.io.IOException;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.FilterWeight;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.QueryVisitor;
+import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.Weight;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a query deliver its hits one by one, where a count would pass by a collector's limit. */
+final class Uncounted extends Query {
+  private final Query query;
+
+  private Uncounted(Query query) {
+    this.query = query;
+  }
+
+  /** A rewritten query, wrapped if it holds a box. Others keep the counts that they always had. */
+  static Query ifBoxed(Query query) {
+    BoxFinder finder = new BoxFinder();
+    query.visit(finder);
+    return finder.found ? new Uncounted(query) : query;
+  }
+
+  private static final class BoxFinder extends QueryVisitor {
+    boolean found;
+
+    @Override
+    public void visitLeaf(Query leaf) {
+      // A box beside other clauses is of an internal class.
+      found |= leaf.getClass().getName().startsWith(BoxQuery.class.getPackageName());
+    }
+
+    @Override
+    public QueryVisitor getSubVisitor(BooleanClause.Occur occur, Query parent) {
+      visitLeaf(parent);
+      return this;
+    }
+  }
+
+  @Override
+  public Weight createWeight(IndexSearcher searcher, ScoreMode scoreMode, float boost)
+      throws IOException {
+    return new FilterWeight(this, searcher.createWeight(query, scoreMode, boost)) {
+      @Override
+      public int count(LeafReaderContext context) {
+        return -1;
+      }
+
+      /** The query cache would count its entry. */
+      @Override
+      public boolean isCacheable(LeafReaderContext context) {
+        return false;
+      }
+    };
+  }
+
+  @Override
+  public void visit(QueryVisitor visitor) {
+    query.visit(visitor.getSubVisitor(BooleanClause.Occur.MUST, this));
+  }
+
+  @Override
+  public String toString(@Nullable String defaultField) {
+    return query.toString(defaultField);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Uncounted that && query.equals(that.query);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * classHash() + query.hashCode();
+  }
+}
