@@ -226,6 +226,26 @@ class SolrCloudIT {
         debug);
   }
 
+  /**
+   * Debug output and statistics pass through the coordinator and several requests to each shard.
+   */
+  private void compareDistributedParts() throws Exception {
+    String select =
+        "/select?debug=query&stats=true&sort=id+asc&fl=id&"
+            + SolrProcess.params(
+                List.of(
+                    "q", "a_f:[-5 TO 9] AND a_d:[-5 TO 9]",
+                    "fq", "a_i:[5 TO 99]",
+                    "fq", "a_l:[5 TO 99]",
+                    "stats.field", "{!func tag=s key=s max=true}div(a_i,a_l)"));
+    JsonObject plain = node(0).get("/plain" + select);
+    JsonObject trees = node(0).get("/trees" + select);
+    for (String part :
+        List.of("response", "stats", "debug/parsedquery", "debug/parsed_filter_queries")) {
+      assertEquals(Http.at(plain, part), Http.at(trees, part), part);
+    }
+  }
+
   private void awaitTwins() {
     TWINS.forEach(twin -> cluster.waitForActiveCollection(twin, 120, TimeUnit.SECONDS, 2, 4));
   }
@@ -259,6 +279,7 @@ class SolrCloudIT {
     add(700);
     compare(false);
     checkWhatIsFused();
+    compareDistributedParts();
     set("a_i");
     update(
         "{'delete':"

@@ -16,19 +16,29 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
-import org.apache.solr.common.params.HighlightParams;
-import org.apache.solr.common.params.ShardParams;
-import org.apache.solr.common.params.SolrParams;
 import org.apache.solr.common.util.NamedList;
 import org.apache.solr.common.util.SimpleOrderedMap;
 import org.apache.solr.handler.component.ResponseBuilder;
 import org.apache.solr.handler.component.SearchComponent;
 import org.apache.solr.metrics.SolrMetricsContext;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Fuses the ranges in {@code fq} and {@code q} into boxes. It goes after the query component. */
 public final class RangeTreeComponent extends SearchComponent {
+  private static final Logger LOG = LoggerFactory.getLogger(RangeTreeComponent.class);
+
+  /** What Solr parsed, and what stands in for it during the search. */
+  private record Swap(
+      Query stockQuery,
+      @Nullable List<Query> stockFilters,
+      Query query,
+      @Nullable List<Query> filters) {}
+
   private final FilterHistory history = new FilterHistory();
   private final Map<String, Counter> counters = new ConcurrentHashMap<>();
 
@@ -59,24 +69,34 @@ public final class RangeTreeComponent extends SearchComponent {
 
   @Override
   public void prepare(ResponseBuilder search) throws IOException {
-    SolrParams params = search.req.getParams();
-    // A coordinator runs no search, and neither does a shard that only fetches documents.
-    boolean searches = !search.isDistributed() && params.get(ShardParams.IDS) == null;
-    if (!params.getBool("rangetree", true)
-        || search.getQuery() == null
-        || !(searches || search.isDebugQuery())) {
+    Query query = search.getQuery();
+    List<Query> filters = search.getFilters();
+    boolean searches = Occasions.searches(search);
+    if (query == null || !(searches || search.isDebugQuery()) || !Occasions.allow(search, this)) {
       return;
     }
     RequestFusion fusion = new RequestFusion(search.req, route -> count(name(route)));
-    // The highlighter reads the query as it was parsed.
-    if (!params.getBool(HighlightParams.HIGHLIGHT, false)) {
-      search.setQuery(fusion.query(search.getQuery()));
-    }
-    if (search.getFilters() != null) {
-      search.setFilters(fusion.filters(search.getFilters(), history));
+    Swap swap;
+    try {
+      swap =
+          new Swap(
+              query,
+              filters,
+              fusion.query(query),
+              filters == null || Occasions.countsEachFilter(search)
+                  ? filters
+                  : fusion.filters(filters, history));
+    } catch (RuntimeException failure) {
+      // A rewrite may pass a limit on clauses or time. Solr decides what comes of that, if it
+      // meets it too.
+      LOG.debug("the request stays as it is", failure);
+      return;
     }
     if (searches && !fusion.fused.isEmpty()) {
       count("fused");
+      search.setQuery(swap.query);
+      search.setFilters(swap.filters);
+      search.req.getContext().put(search, swap);
     }
     if (search.isDebugQuery()) {
       NamedList<Object> byCore = new SimpleOrderedMap<>();
@@ -99,6 +119,12 @@ public final class RangeTreeComponent extends SearchComponent {
               boxes.add(box);
             }
           }
+
+          @Override
+          public QueryVisitor getSubVisitor(BooleanClause.Occur occur, Query parent) {
+            visitLeaf(parent);
+            return this;
+          }
         };
     fused.forEach(query -> query.visit(finder));
     NamedList<Object> described = new SimpleOrderedMap<>();
@@ -117,8 +143,19 @@ public final class RangeTreeComponent extends SearchComponent {
     return described;
   }
 
+  /** The search is done, so later components, debug among them, get what Solr parsed. */
   @Override
-  public void process(ResponseBuilder search) {}
+  @SuppressWarnings("ReferenceEquality") // what another component has put there since must stay
+  public void process(ResponseBuilder search) {
+    if (search.req.getContext().remove(search) instanceof Swap swap) {
+      if (search.getQuery() == swap.query) {
+        search.setQuery(swap.stockQuery);
+      }
+      if (search.getFilters() == swap.filters) {
+        search.setFilters(swap.stockFilters);
+      }
+    }
+  }
 
   @Override
   public String getDescription() {

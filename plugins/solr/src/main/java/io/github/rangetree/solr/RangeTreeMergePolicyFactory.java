@@ -4,6 +4,7 @@ import io.github.rangetree.RangeTreeMergePolicy;
 import org.apache.lucene.index.MergePolicy;
 import org.apache.solr.core.SolrResourceLoader;
 import org.apache.solr.index.MergePolicyFactoryArgs;
+import org.apache.solr.index.SortingMergePolicy;
 import org.apache.solr.index.WrapperMergePolicyFactory;
 import org.apache.solr.schema.IndexSchema;
 
@@ -20,6 +21,11 @@ public final class RangeTreeMergePolicyFactory extends WrapperMergePolicyFactory
 
   @Override
   protected MergePolicy getMergePolicyInstance(MergePolicy wrapped) {
-    return new RangeTreeMergePolicy(wrapped, RangeTreeCodecFactory.groups(resourceLoader));
+    MergePolicy policy =
+        new RangeTreeMergePolicy(wrapped, RangeTreeCodecFactory.groups(resourceLoader));
+    // Solr takes the index sort from the outermost policy, and only if that is of this class.
+    return wrapped instanceof SortingMergePolicy sorting
+        ? new SortingMergePolicy(policy, sorting.getSort())
+        : policy;
   }
 }

@@ -6,6 +6,9 @@ import io.github.rangetree.Route;
 import io.github.rangetree.internal.search.GroupedFields;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,8 +19,10 @@ import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.Query;
 import org.apache.solr.request.SolrQueryRequest;
+import org.apache.solr.search.QParser;
 import org.apache.solr.search.QueryUtils;
 import org.apache.solr.search.SolrIndexSearcher;
+import org.apache.solr.search.SyntaxError;
 import org.apache.solr.search.WrappedQuery;
 
 /** Fuses the ranges of one request. */
@@ -43,6 +48,13 @@ final class RequestFusion {
     }
   }
 
+  /** A filter as Solr parsed it, without its manner, and fused on its own. */
+  private record Filter(Query stock, Query inner, Query alone) {
+    Query clause() {
+      return inner instanceof BoxFilter ? alone : inner;
+    }
+  }
+
   private final SolrIndexSearcher searcher;
   private final Consumer<Route> observer;
   private final Set<Query> tagged;
@@ -53,10 +65,30 @@ final class RequestFusion {
   RequestFusion(SolrQueryRequest request, Consumer<Route> observer) {
     this.searcher = request.getSearcher();
     this.observer = observer;
-    // Facets exclude a tagged query by its identity, so it must stay as it is.
+    this.tagged = taggedQueries(request);
+  }
+
+  /** Facets exclude a tagged query by its identity, so it must stay as it is. */
+  private static Set<Query> taggedQueries(SolrQueryRequest request) {
     Map<?, ?> tags = (Map<?, ?>) request.getContext().getOrDefault("tags", Map.of());
-    this.tagged =
-        QueryUtils.getTaggedQueries(request, tags.keySet().stream().map(Object::toString).toList());
+    // A copy, because parsing may add tags.
+    List<Object> parsers = new ArrayList<>();
+    tags.values().forEach(ofOneTag -> parsers.addAll((Collection<?>) ofOneTag));
+    Set<Query> queries = Collections.newSetFromMap(new IdentityHashMap<>());
+    for (Object parser : parsers) {
+      try {
+        queries.add(((QParser) parser).getQuery());
+      } catch (SyntaxError | RuntimeException notAQuery) {
+        // Any parameter may have a tag. The query and the filters have been parsed, so this is
+        // none of them.
+      }
+    }
+    return queries;
+  }
+
+  /** Solr completes a purely negative query only later, and must still know it for one. */
+  private boolean mustStay(Query query) {
+    return tagged.contains(query) || QueryUtils.getAbs(query) != query;
   }
 
   private Query fuse(Query query) throws IOException {
@@ -72,50 +104,57 @@ final class RequestFusion {
   }
 
   Query query(Query query) throws IOException {
-    // Solr completes a purely negative query only later, and a rewrite would empty it.
-    if (tagged.contains(query) || QueryUtils.isNegative(query) || fuse(query) == query) {
+    if (mustStay(query) || fuse(query) == query) {
       return query;
     }
     // Lucene's rewrite goes first, because it decides how scores are added up.
-    Query result = fuse(query instanceof BoxFilter ? query : searcher.rewrite(query));
+    Query rewritten = query instanceof BoxFilter ? query : searcher.rewrite(query);
+    Query result = fuse(rewritten);
+    if (result == rewritten) {
+      return query;
+    }
     fused.add(result);
     return result;
   }
 
+  /** The same list if nothing was fused. */
   List<Query> filters(List<Query> filters, FilterHistory history) throws IOException {
+    int before = fused.size();
     GroupedFields fields = GroupedFields.of(searcher.getIndexReader());
     List<Query> result = new ArrayList<>();
-    Map<Manner, List<Query>> ranges = new LinkedHashMap<>();
-    for (Query filter : filters) {
-      Query inner = filter instanceof WrappedQuery wrapped ? wrapped.getWrappedQuery() : filter;
-      Query own = inner == null || tagged.contains(filter) ? null : fuseFilter(inner);
-      if (own != null && (own instanceof BoxQuery || fields.recognise(own) != null)) {
-        ranges.computeIfAbsent(Manner.of(filter), manner -> new ArrayList<>()).add(own);
+    Map<Manner, List<Filter>> ranges = new LinkedHashMap<>();
+    for (Query stock : filters) {
+      Query inner = stock instanceof WrappedQuery wrapped ? wrapped.getWrappedQuery() : stock;
+      if (inner == null || mustStay(stock)) {
+        result.add(stock);
+        continue;
+      }
+      Filter filter = new Filter(stock, inner, fuseFilter(inner));
+      if (filter.alone instanceof BoxQuery || fields.recognise(inner) != null) {
+        ranges.computeIfAbsent(Manner.of(stock), manner -> new ArrayList<>()).add(filter);
       } else {
-        result.add(own == null || own == inner ? filter : replacement(Manner.of(filter), own));
+        result.add(separately(filter));
       }
     }
-    for (Map.Entry<Manner, List<Query>> alike : ranges.entrySet()) {
+    for (Map.Entry<Manner, List<Filter>> alike : ranges.entrySet()) {
       Manner manner = alike.getKey();
+      List<Query> clauses = alike.getValue().stream().map(Filter::clause).toList();
       BooleanQuery.Builder all = new BooleanQuery.Builder();
-      alike.getValue().forEach(range -> all.add(range, BooleanClause.Occur.FILTER));
+      clauses.forEach(clause -> all.add(clause, BooleanClause.Occur.FILTER));
       if (fuseFilter(all.build()) instanceof BoxQuery box
-          && !(manner.cache
-              && searcher.getFilterCache() != null
-              && history.recombines(alike.getValue()))) {
+          && !(manner.cache && searcher.getFilterCache() != null && history.recombines(clauses))) {
         result.add(replacement(manner, box));
       } else {
-        alike
-            .getValue()
-            .forEach(
-                range ->
-                    result.add(
-                        range instanceof BoxQuery
-                            ? replacement(manner, range)
-                            : manner.apply(range)));
+        alike.getValue().forEach(filter -> result.add(separately(filter)));
       }
     }
-    return result;
+    return fused.size() == before ? filters : result;
+  }
+
+  private Query separately(Filter filter) {
+    return filter.alone == filter.inner
+        ? filter.stock
+        : replacement(Manner.of(filter.stock), filter.alone);
   }
 
   private Query replacement(Manner manner, Query query) {
