@@ -13,7 +13,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Unchanged requests over HTTP, caches off. It runs only when named: {@code
- * -Dit.test=OpenSearchBenchmark}.
+ * -Dit.test=OpenSearchBenchmark}. {@code -Dbenchmark.rows} sets the size, and {@code
+ * -Dbenchmark.cells} is a pattern to find in the names of the cells to run.
  */
 class OpenSearchBenchmark {
   @TempDir Path folder;
@@ -38,7 +39,7 @@ class OpenSearchBenchmark {
       http.call(
           "PUT",
           "/plain",
-          "{'settings':{'number_of_replicas':0,'refresh_interval':-1,'translog.durability':'async','translog.flush_threshold_size':'4g','queries.cache.enabled':false,'requests.cache.enable':false},'mappings':{'properties':{'x':{'type':'long'},'y':{'type':'long'}}}}");
+          "{'settings':{'number_of_replicas':0,'refresh_interval':-1,'translog.durability':'async','translog.flush_threshold_size':'4g','queries.cache.enabled':false,'requests.cache.enable':false},'mappings':{'properties':{'x':{'type':'long'},'y':{'type':'long'},'date':{'type':'date'}}}}");
       for (int row = 0; row < TwinTimer.ROWS; row += 20_000) {
         StringBuilder bulk = new StringBuilder();
         for (int i = row; i < Math.min(TwinTimer.ROWS, row + 20_000); i++) {
@@ -46,6 +47,8 @@ class OpenSearchBenchmark {
               .append(random.nextInt(TwinTimer.RANGE))
               .append(",'y':")
               .append(random.nextInt(TwinTimer.RANGE))
+              .append(",'date':")
+              .append(1_600_000_000_000L + 1000L * i)
               .append("}\n");
         }
         assertFalse(
@@ -79,7 +82,20 @@ class OpenSearchBenchmark {
                   http.post(
                       "/" + twin + "/_search", "{'track_total_hits':true," + query(box) + "}"),
                   "hits/total"));
-      assertTrue(node.counter("trees", "routes/tree") > 0);
+      TwinTimer.compare(
+          "top 10 by a date in index order, ascending",
+          new double[] {0.9},
+          1000,
+          boxes,
+          (twin, box) ->
+              http.post(
+                  "/" + twin + "/_search?filter_path=hits.total,hits.hits.sort",
+                  "{'sort':[{'date':'asc'}]," + query(box) + "}"));
+      assertTrue(node.counter("trees", "fused") > 0);
+      // The planner may leave the wide box to Lucene.
+      assertTrue(
+          System.getProperty("benchmark.cells") != null
+              || node.counter("trees", "routes/tree") > 0);
       assertEquals(0, node.counter("trees", "routes/fallback"));
     }
   }

@@ -7,10 +7,12 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 
 /** Times the same requests on two twins in turn, as the client sees them. */
 final class TwinTimer {
   static final int ROWS = Integer.getInteger("benchmark.rows", 10_000_000);
+  private static final Pattern CELLS = Pattern.compile(System.getProperty("benchmark.cells", ""));
   static final int RANGE = 1 << 30;
 
   /** Sends a request and returns the part of the answer that the twins must agree on. */
@@ -28,12 +30,26 @@ final class TwinTimer {
     return new int[] {x, x + width, y, y + width};
   }
 
-  /** Prints median and mean latencies for each selectivity. A first round warms the server up. */
+  /** Compares at the usual selectivities. */
   static void compare(
       String name, int requests, DoubleFunction<Supplier<int[]>> boxes, Request request)
       throws Exception {
+    compare(name, new double[] {1e-5, 1e-3, 1e-2, 1e-1}, requests, boxes, request);
+  }
+
+  /** Prints median and mean latencies for each selectivity. A first round warms the server up. */
+  static void compare(
+      String name,
+      double[] shares,
+      int requests,
+      DoubleFunction<Supplier<int[]>> boxes,
+      Request request)
+      throws Exception {
+    if (!CELLS.matcher(name).find()) {
+      return;
+    }
     for (boolean measured : new boolean[] {false, true}) {
-      for (double share : new double[] {1e-5, 1e-3, 1e-2, 1e-1}) {
+      for (double share : shares) {
         Supplier<int[]> next = boxes.apply(share);
         double[][] millis = new double[2][share < 1e-4 && !measured ? 3000 : requests];
         for (int i = 0; i < millis[0].length; i++) {
