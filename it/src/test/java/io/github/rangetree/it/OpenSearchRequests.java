@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.gson.JsonObject;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -45,24 +46,30 @@ abstract class OpenSearchRequests {
     StringBuilder bulk = new StringBuilder();
     for (int id = 0; id < 24_000; id++) {
       bulk.append(
-          "{'index':{'_id':'%s'}}\n{'a':%s,'b':%s,'tag':'t%s','text':'%s'%s}\n"
-              .formatted(
-                  id,
-                  random.nextInt(1000),
-                  random.nextInt(1000),
-                  random.nextInt(3),
-                  String.join(" ", random.ints(3, 0, 5).mapToObj(words::get).toList()),
-                  id % 8 == 0 ? ",'parts':{'name':'red wheel'}" : ""));
+          String.format(
+              Locale.ROOT,
+              "{'index':{'_id':'%s'}}\n{'a':%s,'b':%s,'tag':'t%s','text':'%s'%s}\n",
+              id,
+              random.nextInt(1000),
+              random.nextInt(1000),
+              random.nextInt(3),
+              String.join(" ", random.ints(3, 0, 5).mapToObj(words::get).toList()),
+              id % 8 == 0 ? ",'parts':{'name':'red wheel'}" : ""));
     }
     for (String twin : List.of("with", "without")) {
       http.call(
           "PUT",
           "/" + twin,
-          ("{'settings':{'number_of_replicas':0,'refresh_interval':-1,'queries.cache.enabled':false,'requests.cache.enable':false%s},"
+          String.format(
+              Locale.ROOT,
+              "{'settings':{'number_of_replicas':0,'refresh_interval':-1,'queries.cache.enabled':false,'requests.cache.enable':false%s},"
                   + "'mappings':{'properties':{'a':{'type':'long'},'b':{'type':'long'},'tag':{'type':'keyword'},'text':{'type':'text'},'parts':{'type':'nested'}}},"
-                  + "'aliases':{'%s_box':{'filter':%s},'%s_tag':{'filter':{'bool':{'filter':[{'term':{'tag':'t1'}},%s]}}}}}")
-              .formatted(
-                  twin.equals("with") ? ",'rangetree.groups':'a,b'" : "", twin, BOX, twin, RANGES));
+                  + "'aliases':{'%s_box':{'filter':%s},'%s_tag':{'filter':{'bool':{'filter':[{'term':{'tag':'t1'}},%s]}}}}}",
+              twin.equals("with") ? ",'rangetree.groups':'a,b'" : "",
+              twin,
+              BOX,
+              twin,
+              RANGES));
       assertFalse(
           http.post("/" + twin + "/_bulk?refresh=true&filter_path=errors", bulk.toString())
               .get("errors")
@@ -134,8 +141,12 @@ abstract class OpenSearchRequests {
     for (String query : List.of("%s", "{'bool':{'filter':[%s,{'exists':{'field':'a'}}]}}")) {
       for (String path : List.of("/_count?", "/_search?size=0&")) {
         assertEquals(
-            answer("/without" + path + "terminate_after=100", "'query':" + query.formatted(BOX)),
-            answer("/flat" + path + "terminate_after=100", "'query':" + query.formatted(EXPLICIT)));
+            answer(
+                "/without" + path + "terminate_after=100",
+                "'query':" + String.format(Locale.ROOT, query, BOX)),
+            answer(
+                "/flat" + path + "terminate_after=100",
+                "'query':" + String.format(Locale.ROOT, query, EXPLICIT)));
       }
     }
     assertTrue(node.counter("flat", "routes/tree") > 0);
@@ -147,8 +158,10 @@ abstract class OpenSearchRequests {
     http.call(
         "PUT",
         "/_cluster/settings",
-        "{'persistent':{'%1$sstrategy':'force','%1$smin_segment_size':1000}}"
-            .formatted("search.concurrent_segment_search.partition_"));
+        String.format(
+            Locale.ROOT,
+            "{'persistent':{'%1$sstrategy':'force','%1$smin_segment_size':1000}}",
+            "search.concurrent_segment_search.partition_"));
     http.call(
         "PUT",
         "/with,without/_settings",

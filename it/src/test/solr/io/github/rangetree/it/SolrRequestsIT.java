@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -77,7 +78,8 @@ class SolrRequestsIT {
     Path schema =
         SolrProcess.writeConfig(
                 home.resolve(core + "/conf"),
-                config.replace("</config>", HANDLERS.formatted(component) + "</config>"))
+                config.replace(
+                    "</config>", String.format(Locale.ROOT, HANDLERS, component) + "</config>"))
             .resolve("schema.xml");
     Files.writeString(schema, Files.readString(schema).replace("</schema>", TEXT + "</schema>"));
     http.get("/admin/cores?action=CREATE&name=" + core);
@@ -89,15 +91,16 @@ class SolrRequestsIT {
     List<String> documents = new ArrayList<>();
     for (int id = 0; id < count; id++) {
       documents.add(
-          "{'id':'%s','a_i':%s,'b_i':%s,'c_i':%s,'tag_s':'t%s','text':'%s%s'}"
-              .formatted(
-                  id,
-                  random.nextInt(1000),
-                  1 + random.nextInt(1000),
-                  random.nextInt(1000),
-                  random.nextInt(3),
-                  String.join(" ", random.ints(3, 0, 5).mapToObj(words::get).toList()),
-                  id % 10 == 0 ? " greet" : ""));
+          String.format(
+              Locale.ROOT,
+              "{'id':'%s','a_i':%s,'b_i':%s,'c_i':%s,'tag_s':'t%s','text':'%s%s'}",
+              id,
+              random.nextInt(1000),
+              1 + random.nextInt(1000),
+              random.nextInt(1000),
+              random.nextInt(3),
+              String.join(" ", random.ints(3, 0, 5).mapToObj(words::get).toList()),
+              id % 10 == 0 ? " greet" : ""));
     }
     return documents.toString();
   }
