@@ -32,8 +32,7 @@ final class Uncounted extends Query {
 
     @Override
     public void visitLeaf(Query leaf) {
-      // A box beside other clauses is of an internal class.
-      found |= leaf.getClass().getName().startsWith(BoxQuery.class.getPackageName());
+      found |= leaf instanceof BoxQuery;
     }
 
     @Override

@@ -32,7 +32,7 @@ final class BoxFilter extends Query implements DocSetProducer {
 
   @Override
   public DocSet createDocSet(SolrIndexSearcher searcher) throws IOException {
-    Weight weight = searcher.rewrite(box).createWeight(searcher, ScoreMode.COMPLETE_NO_SCORES, 1);
+    Weight weight = box.createWeight(searcher, ScoreMode.COMPLETE_NO_SCORES, 1);
     // Solr walks a cached array on every request, so a bit set pays earlier than it assumes.
     int few = DocSetUtil.smallSetSize(searcher.maxDoc()) / 8;
     DocSetCollector sparse = new DocSetCollector(few, searcher.maxDoc());
@@ -79,9 +79,8 @@ final class BoxFilter extends Query implements DocSetProducer {
   }
 
   @Override
-  public Weight createWeight(IndexSearcher searcher, ScoreMode scoreMode, float boost)
-      throws IOException {
-    return searcher.rewrite(box).createWeight(searcher, scoreMode, boost);
+  public Weight createWeight(IndexSearcher searcher, ScoreMode scoreMode, float boost) {
+    return box.createWeight(searcher, scoreMode, boost);
   }
 
   @Override
