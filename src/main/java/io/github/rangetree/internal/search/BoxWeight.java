@@ -58,10 +58,11 @@ public final class BoxWeight extends LineWeight {
           Line.isPartitioned(searcher, context)
               ? shared.computeIfAbsent(context.reader(), reader -> new SharedHits())
               : new SharedHits();
-      boolean exhaustive =
-          box.nested() == null ? scoreMode.isExhaustive() : box.nested() == Demand.ALL;
+      Demand demand =
+          box.nested() != null ? box.nested() : scoreMode.isExhaustive() ? Demand.ALL : Demand.SOME;
       LineSupplier own =
-          new TreeSupplier(this, tree, hits, scoreMode, exhaustive, score(), box.observer());
+          new TreeSupplier(
+              this, tree, context.docBase, hits, scoreMode, demand, score(), box.observer());
       return box.nested() != null
           ? own
           : new ChoosingSupplier(

@@ -26,6 +26,9 @@ final class Costs {
   /** Checking a document that lies far from the last one checked. */
   private static final double RANDOM_CHECK = 25;
 
+  /** The same in a search that skips, whose steps the processor cannot foresee. */
+  private static final double SKIPPING_CHECK = 40;
+
   /** Checking the next document. */
   private static final double SCAN_CHECK = 6;
 
@@ -95,8 +98,9 @@ final class Costs {
       }
     }
     if (indexed == 0 && lead < box.maxDoc()) {
-      // Lucene would check the candidates, as we would.
-      return box.descent() + listing < checking ? null : Route.CANDIDATES;
+      // Lucene would check the candidates as we would, after a setup that only a short search
+      // feels.
+      return demand == Demand.FIRST || box.descent() + listing < checking ? null : Route.CANDIDATES;
     }
     if (indexed < box.clauses().size()) {
       stock += checking(first, box.maxDoc());
@@ -165,20 +169,30 @@ final class Costs {
   /**
    * How many documents to check one by one, for a search that may skip or stop, before thinking of
    * listing the box. It is none unless they are likely to bring the search that far.
+   *
+   * @param docBase the documents of earlier segments, which have brought it some of the way
    */
-  static int patience(Outlook box, long lead) {
+  static int patience(Outlook box, long lead, int docBase) {
     double each = lead < box.maxDoc() / 16 ? RANDOM_CHECK : SCAN_CHECK;
-    long needed = earlyChecks(box, lead);
+    double earlier = (double) docBase / box.maxDoc() * candidates(box, lead);
+    double wanted = EARLY_HITS * box.run() / Math.max(1, box.hits());
+    // A segment with few hits is cheap to list, whatever came before.
+    boolean dense = box.hits() > box.run() / 16;
+    double needed = dense && earlier > wanted ? 0 : earlyChecks(box, lead);
     double affordable = tree(box) / each;
     return needed >= affordable / 2
         ? 0
         : (int) Math.max(PATIENCE * affordable, Math.min(affordable / 2, 4.0 * needed));
   }
 
-  /** Whether listing beats going on, after so many checks have covered so many of the run's ids. */
-  static boolean listingWins(Outlook box, long checks, int covered) {
-    double rate = (double) checks / Math.max(1, covered);
-    return rate * (box.run() - covered) * (rate > 1.0 / 16 ? 2 * SCAN_CHECK : RANDOM_CHECK)
-        > tree(box);
+  /**
+   * Whether listing beats going on, after so many checks have led from one place in the run to
+   * another.
+   */
+  static boolean listingWins(Outlook box, int checks, int from, int to) {
+    double rate = (double) checks / Math.max(1, to - from);
+    double rest = rate * (box.run() - to) * (rate > 1.0 / 16 ? 2 * SCAN_CHECK : SKIPPING_CHECK);
+    // A search skips least at its start.
+    return rest > (from == 0 ? 4 : 1.5) * tree(box);
   }
 }

@@ -5,23 +5,25 @@ final class Patience {
   private final Outlook box;
   private final int runStart;
   private final int step;
-  private long checks;
-  private long nextLook;
+  private int left;
+  private int covered;
 
-  /** Allows {@code budget} checks before the first look at how far they have come. */
+  /** Allows {@code budget} checks before each look at how far they have come. */
   Patience(Outlook box, int runStart, int budget) {
     this.box = box;
     this.runStart = runStart;
     this.step = budget;
-    this.nextLook = budget;
+    this.left = budget;
   }
 
   /** Whether to check this document too. The caller stops asking after the first no. */
   boolean allows(int doc) {
-    if (checks++ < nextLook) {
+    if (left-- > 0) {
       return true;
     }
-    nextLook += step;
-    return step > 0 && !Costs.listingWins(box, checks, doc - runStart);
+    int before = covered;
+    covered = doc - runStart;
+    left = step;
+    return step > 0 && !Costs.listingWins(box, step, before, covered);
   }
 }

@@ -13,33 +13,37 @@ import org.jspecify.annotations.Nullable;
 final class TreeSupplier extends LineSupplier {
   private final Weight weight;
   private final TreeBox box;
+  private final int docBase;
   private final Outlook outlook;
   private final SharedHits hits;
   private final long cost;
   private final ScoreMode scoreMode;
   private final boolean exhaustive;
+  private final boolean probed;
   private final float score;
   private final Consumer<Route> observer;
 
   /**
-   * @param exhaustive whether the search wants all hits, which the score mode of a filter does not
-   *     tell
+   * @param demand what the search wants, which the score mode of a filter does not tell
    */
   TreeSupplier(
       Weight weight,
       TreeBox box,
+      int docBase,
       SharedHits hits,
       ScoreMode scoreMode,
-      boolean exhaustive,
+      Demand demand,
       float score,
       Consumer<Route> observer) {
     this.outlook = box.outlook();
     this.cost = Costs.asLead(outlook);
     this.weight = weight;
     this.box = box;
+    this.docBase = docBase;
     this.hits = hits;
     this.scoreMode = scoreMode;
-    this.exhaustive = exhaustive;
+    this.probed = demand == Demand.PROBED;
+    this.exhaustive = probed || demand == Demand.ALL;
     this.score = score;
     this.observer = observer;
   }
@@ -64,7 +68,9 @@ final class TreeSupplier extends LineSupplier {
       CheckThenList docs = new CheckThenList(run, patience, this::list, run.length());
       return Line.scorer(weight, score, scoreMode, docs.confirmedBy(box::checkInRun));
     }
-    if (Costs.probingWins(outlook, lead) && list(true) instanceof DenseHits bits) {
+    // Given plain hits, Lucene 10.6 would seek a phrase's terms at every one of them.
+    boolean probing = Costs.probingWins(outlook, lead) || (probed && lead < outlook.hits() / 2);
+    if (probing && list(true) instanceof DenseHits bits) {
       return Line.scorer(weight, score, scoreMode, bits.asSecondPhase(run.iterator()));
     }
     // A collector that may stop can already have all the hits that it needs, so the listing waits.
@@ -78,7 +84,7 @@ final class TreeSupplier extends LineSupplier {
   }
 
   private int budget(long lead) {
-    int budget = Costs.patience(outlook, lead);
+    int budget = Costs.patience(outlook, lead, docBase);
     if (budget > 0) {
       observer.accept(Route.SCAN_THEN_TREE);
     }
