@@ -274,6 +274,7 @@ abstract class OpenSearchRequests {
           Stream.of(
                   "'query':" + WIDE,
                   "'track_total_hits':100,'query':" + BOX,
+                  "'track_total_hits':100,'query':" + WIDE.replaceFirst("150", "0"),
                   "'track_total_hits':5000,'query':" + BOX,
                   "'track_total_hits':false,'query':" + BOX,
                   "'timeout':'1m','track_total_hits':true,'query':" + BOX,

@@ -147,6 +147,23 @@ class SolrRequestsIT {
   }
 
   @Test
+  void aWarmedResultHasTheScoresOfTheNewSearcher() throws Exception {
+    String cache = "<queryResultCache size=\"16\" autowarmCount=\"16\"/></query>";
+    create(
+        "warm", SolrProcess.config("a_i,b_i").replace("</query>", cache), "<str>rangetree</str>");
+    create("warmplain", SolrProcess.config().replace("</query>", cache), "");
+    String params = "q:=+text:green~1 +a_i:[100 TO 250] +b_i:[300 TO 450]&fl:=id,score&rows:=30";
+    long before = treeAnswers();
+    for (int count : new int[] {12_000, 40}) {
+      for (String twin : List.of("warm", "warmplain")) {
+        http.post("/" + twin + "/update?commit=true", documents(count));
+      }
+      assertEquals(answer("/warmplain/select", params), answer("/warm/select", params));
+    }
+    assertTrue(treeAnswers() > before);
+  }
+
+  @Test
   void aTagOnWhatIsNoQueryIsAccepted() {
     assertAll(
         Stream.of(

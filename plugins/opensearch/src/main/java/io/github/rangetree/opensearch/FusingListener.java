@@ -36,7 +36,7 @@ final class FusingListener implements SearchOperationListener {
     try {
       Query query = fuses ? fuse(search, stock) : stock;
       if (limited || reportsReachingTheTotal(search)) {
-        query = Uncounted.ifBoxed(query);
+        query = Uncounted.ifBoxed(query, stock);
       }
       if (query != stock) {
         Substitute.install(search, query);

@@ -12,19 +12,30 @@ import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Weight;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a query deliver its hits one by one, where a count would pass by a collector's limit. */
+/**
+ * Keeps a box's count from passing by a collector's limit: a query is counted only where it would
+ * be without trees.
+ */
 final class Uncounted extends Query {
   private final Query query;
 
-  private Uncounted(Query query) {
+  /** What the query was before it was fused, or null if that held a box too. */
+  private final @Nullable Query stock;
+
+  private Uncounted(Query query, @Nullable Query stock) {
     this.query = query;
+    this.stock = stock;
   }
 
   /** A rewritten query, wrapped if it holds a box. Others keep the counts that they always had. */
-  static Query ifBoxed(Query query) {
+  static Query ifBoxed(Query query, Query stock) {
+    return holdsBox(query) ? new Uncounted(query, holdsBox(stock) ? null : stock) : query;
+  }
+
+  private static boolean holdsBox(Query query) {
     BoxFinder finder = new BoxFinder();
     query.visit(finder);
-    return finder.found ? new Uncounted(query) : query;
+    return finder.found;
   }
 
   private static final class BoxFinder extends QueryVisitor {
@@ -45,10 +56,12 @@ final class Uncounted extends Query {
   @Override
   public Weight createWeight(IndexSearcher searcher, ScoreMode scoreMode, float boost)
       throws IOException {
+    Weight counter =
+        stock == null ? null : stock.createWeight(searcher, ScoreMode.COMPLETE_NO_SCORES, 1);
     return new FilterWeight(this, searcher.createWeight(query, scoreMode, boost)) {
       @Override
-      public int count(LeafReaderContext context) {
-        return -1;
+      public int count(LeafReaderContext context) throws IOException {
+        return counter == null ? -1 : counter.count(context);
       }
 
       /** The query cache would count its entry. */

@@ -87,8 +87,7 @@ public final class RangeTreeComponent extends SearchComponent {
                   ? filters
                   : fusion.filters(filters, history));
     } catch (RuntimeException failure) {
-      // A rewrite may pass a limit on clauses or time. Solr decides what comes of that, if it
-      // meets it too.
+      // Joined filters may pass the limit on clauses, which Solr would not meet.
       LOG.debug("the request stays as it is", failure);
       return;
     }

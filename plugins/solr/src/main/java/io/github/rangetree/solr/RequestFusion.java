@@ -104,17 +104,12 @@ final class RequestFusion {
   }
 
   Query query(Query query) throws IOException {
-    if (mustStay(query) || fuse(query) == query) {
-      return query;
-    }
-    // Lucene's rewrite goes first, because it decides how scores are added up.
-    Query rewritten = query instanceof BoxFilter ? query : searcher.rewrite(query);
-    Query result = fuse(rewritten);
-    if (result == rewritten) {
+    Query result = mustStay(query) ? query : fuse(query);
+    if (result == query) {
       return query;
     }
     fused.add(result);
-    return result;
+    return query instanceof BoxFilter ? result : new FusedOnRewrite(query, observer);
   }
 
   /** The same list if nothing was fused. */
