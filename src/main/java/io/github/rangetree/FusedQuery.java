@@ -7,6 +7,7 @@ import io.github.rangetree.internal.search.Line;
 import io.github.rangetree.internal.search.ScoreOnly;
 import java.io.IOException;
 import java.util.function.UnaryOperator;
+import org.apache.lucene.index.Term;
 import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BooleanQuery;
@@ -15,6 +16,7 @@ import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
 import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.TermQuery;
 import org.apache.lucene.search.Weight;
 import org.jspecify.annotations.Nullable;
 
@@ -71,6 +73,10 @@ final class FusedQuery extends Query {
       othersRequired |= Line.occur(clause) == Occur.MUST && constantScore(clause, boost) < 0;
     }
     boolean absorb = !scoreMode.needsScores() || !othersRequired || (float) sum == sum;
+    if (!absorb && rest.clauses().size() >= IndexSearcher.getMaxClauseCount()) {
+      // No room for the box.
+      return stock.createWeight(searcher, scoreMode, boost);
+    }
     BooleanQuery.Builder fused =
         new BooleanQuery.Builder().setMinimumNumberShouldMatch(shouldMatch);
     BooleanQuery.Builder others =
@@ -91,8 +97,7 @@ final class FusedQuery extends Query {
         leads = true;
       }
     }
-    Query clause =
-        new BoxQuery(box.box().nestedIn(scoreMode.isExhaustive() ? Demand.ALL : Demand.SOME));
+    Query clause = new BoxQuery(box.box().nestedIn(demand(scoreMode)));
     // As the one scoring clause, even a score of zero lets a search stop when it has enough hits.
     boolean scores = scoreMode.needsScores() && ((absorb && sum > 0) || constant);
     // Last, because Lucene counts the clauses in order until one cannot be counted.
@@ -101,6 +106,21 @@ final class FusedQuery extends Query {
     FusedWeight.Forms forms =
         new FusedWeight.Forms(stock, fused.build(), leads ? others.build() : null, constant);
     return new FusedWeight(this, box.box(), forms, searcher, scoreMode, boost);
+  }
+
+  private Demand demand(ScoreMode scoreMode) {
+    if (!scoreMode.isExhaustive()) {
+      return Demand.SOME;
+    }
+    boolean[] positional = new boolean[1];
+    rest.visit(
+        new QueryVisitor() {
+          @Override
+          public void consumeTerms(Query query, Term... terms) {
+            positional[0] |= !(query instanceof TermQuery);
+          }
+        });
+    return positional[0] ? Demand.PROBED : Demand.ALL;
   }
 
   /** The score of a clause that only stands for one, or -1. */

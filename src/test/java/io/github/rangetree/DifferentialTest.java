@@ -1,6 +1,5 @@
 package io.github.rangetree;
 
-import org.apache.lucene.tests.util.LuceneTestCase;
 import static io.github.rangetree.Fixtures.searcher;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -12,7 +11,6 @@ import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.FieldDoc;
@@ -26,9 +24,7 @@ import org.apache.lucene.search.TopFieldCollectorManager;
 import org.apache.lucene.search.TopFieldDocs;
 import org.apache.lucene.search.TopScoreDocCollectorManager;
 import org.apache.lucene.tests.search.AssertingIndexSearcher;
-import org.apache.lucene.util.Version;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
+import org.apache.lucene.tests.util.LuceneTestCase;
 
 /** Random query trees over random index states give what a stock searcher gives. */
 public class DifferentialTest extends LuceneTestCase {
@@ -39,12 +35,12 @@ public class DifferentialTest extends LuceneTestCase {
   private IndexSearcher stock;
 
   public void testHitsScoresCountsAndPagesAreTheStockOnes() throws IOException {
-  for (int variant = 0; variant < 16; variant++) {
-    compareIn(variant);
+    for (int variant = 0; variant < 16; variant++) {
+      compareIn(variant);
+    }
   }
-}
 
-private void compareIn(int variant) throws IOException {
+  private void compareIn(int variant) throws IOException {
     random = Seeds.random(100 + variant);
     queries = new RandomQueries(random, RandomIndex.hasOneMeaning(variant));
     try (RandomIndex index = new RandomIndex(random, variant)) {
@@ -59,8 +55,7 @@ private void compareIn(int variant) throws IOException {
         Query query = queries.bool(random.nextInt(3));
         Set<Route> routes = ConcurrentHashMap.newKeySet();
         Consumer<Route> observer = routes::add;
-        // Lucene 9 trips its own assertions on an optional clause beside a nested filter.
-        IndexSearcher host = Version.LATEST.major > 9 ? asserting : stock;
+        IndexSearcher host = random.nextBoolean() ? asserting : stock;
         try {
           compare(query, trees, query);
           Query given = random.nextBoolean() ? query : stock.rewrite(query);
@@ -97,16 +92,21 @@ private void compareIn(int variant) throws IOException {
     // A low threshold makes these small searches skip and stop as large ones do.
     int k = 1 + random.nextInt(8);
     ScoreDoc after = hits.scoreDocs.length < 9 || random.nextBoolean() ? null : hits.scoreDocs[8];
+    // Lucene trips its own assertions when it skips in an optional clause beside a nested filter.
+    IndexSearcher skipping = searcher instanceof AssertingIndexSearcher ? stock : searcher;
     assertEquals(
         text(stock.search(expected, new TopScoreDocCollectorManager(k, after, k))),
-        text(searcher.search(actual, new TopScoreDocCollectorManager(k, after, k))));
+        text(skipping.search(actual, new TopScoreDocCollectorManager(k, after, k))));
 
     Sort sort = queries.sort();
     boolean scores = random.nextBoolean();
     FieldDoc last = null;
     for (int page = 0; page < 2; page++) {
       TopFieldDocs wanted = stock.searchAfter(last, expected, k, sort, scores);
-      assertEquals(sort.toString(), text(wanted), text(searcher.searchAfter(last, actual, k, sort, scores))); assertEquals(sort.toString(),
+      assertEquals(
+          sort.toString(), text(wanted), text(searcher.searchAfter(last, actual, k, sort, scores)));
+      assertEquals(
+          sort.toString(),
           text(stock.search(expected, new TopFieldCollectorManager(sort, k, last, k))),
           text(searcher.search(actual, new TopFieldCollectorManager(sort, k, last, k))));
       last =

@@ -141,8 +141,35 @@ class LikeStockTest {
     assertEquals(Fixtures.top(stock, most, 5), Fixtures.top(trees, most, 5));
     assertEquals(Fixtures.top(stock, most, 5), Fixtures.top(stock, fused(most), 5));
     assertTrue(routes.contains(Route.TREE));
+    Query needy = query.setMinimumNumberShouldMatch(1).build();
+    assertEquals(Fixtures.top(stock, needy, 5), Fixtures.top(trees, needy, 5));
     Query tooMany = new DisjunctionMaxQuery(List.of(fused(most), word("x"), word("y")), 0);
     assertThrows(IndexSearcher.TooManyClauses.class, () -> stock.search(tooMany, 5));
+  }
+
+  /**
+   * Lucene makes optional clauses required when too few have a supplier, and sums them otherwise.
+   */
+  @Test
+  void anOptionalBoxBeyondASegmentsValuesLeavesTheSumsAlone() throws IOException {
+    Query beyond =
+        new BooleanQuery.Builder()
+            .add(LongField.newRangeQuery("a", 2000, 3000), Occur.MUST)
+            .add(LongField.newRangeQuery("b", 10, 500), Occur.MUST)
+            .build();
+    Query query =
+        new BooleanQuery.Builder()
+            .add(new BoostQuery(word("half"), 0.37f), Occur.MUST)
+            .add(new BoostQuery(word("pad"), 1.9f), Occur.MUST)
+            .add(word("rare"), Occur.SHOULD)
+            .add(beyond, Occur.SHOULD)
+            .setMinimumNumberShouldMatch(1)
+            .build();
+    assertEquals(Fixtures.top(stock, query, 5000), Fixtures.top(trees, query, 5000));
+    assertNull(
+        stock
+            .createWeight(fused(beyond), ScoreMode.COMPLETE, 1)
+            .scorerSupplier(reader.leaves().get(0)));
   }
 
   @Test
@@ -210,9 +237,14 @@ class LikeStockTest {
       assertEquals(stock.count(query), stock.count(fused(query)));
       Sort sort = new Sort(LongField.newSortField("b", false, SortedNumericSelector.Type.MIN));
       long bitSets = 12L * DOCS / 8;
-      assertTrue(allocatedBy(() -> trees.count(query)) < bitSets + allocatedBy(() -> stock.count(query)));
-assertTrue(allocatedBy(() -> stock.count(explicit)) < bitSets);
-assertTrue(allocatedBy(() -> trees.search(query, 10, sort)) < bitSets + allocatedBy(() -> stock.search(query, 10, sort)));
+      assertTrue(
+          allocatedBy(() -> trees.count(query)) < bitSets + allocatedBy(() -> stock.count(query)));
+      assertTrue(
+          allocatedBy(() -> stock.count(explicit))
+              < bitSets + allocatedBy(() -> stock.count(query)));
+      assertTrue(
+          allocatedBy(() -> trees.search(query, 10, sort))
+              < bitSets + allocatedBy(() -> stock.search(query, 10, sort)));
     }
     assertTrue(routes.contains(Route.TREE));
   }

@@ -155,7 +155,7 @@ class PlannerTest {
   void aSortedSearchSkipsAndKeepsItsHits() throws IOException {
     for (boolean reverse : new boolean[] {false, true}) {
       Sort sort = new Sort(LongField.newSortField("f1", reverse, SortedNumericSelector.Type.MIN));
-      Query query = conjunction(150_000, 190_000);
+      Query query = conjunction(100_000, 100_000);
       assertEquals(
           Fixtures.ids(searcher.search(query, 10, sort)),
           Fixtures.ids(searcher.search(fused(query), 10, sort)));

@@ -34,6 +34,11 @@ final class DelegateSupplier extends LineSupplier {
     return supplier;
   }
 
+  /** This supplier, or null if the other weight has none. */
+  @Nullable LineSupplier orNull() throws IOException {
+    return supplier() == null ? null : this;
+  }
+
   @Override
   public Scorer get(long leadCost) throws IOException {
     ScorerSupplier inner = supplier();

@@ -79,7 +79,7 @@ public final class FusedWeight extends LineWeight {
     return weight;
   }
 
-  private LineSupplier supplier(BooleanQuery form, LeafReaderContext context) {
+  private DelegateSupplier supplier(BooleanQuery form, LeafReaderContext context) {
     return new DelegateSupplier(
         () -> weight(form),
         context,
@@ -89,12 +89,20 @@ public final class FusedWeight extends LineWeight {
   @Override
   public @Nullable LineSupplier scorerSupplier(LeafReaderContext context) throws IOException {
     Plan plan = Plan.of(context.reader(), box.ranges());
+    // How a parent adds up its scores depends on which clauses have no supplier.
+    boolean exact = scoreMode.needsScores();
     if (plan instanceof Plan.NoTree none) {
       box.observer().accept(none.route());
-      return none.route() == Route.NO_VALUES ? null : supplier(forms.stock, context);
+      DelegateSupplier stock = supplier(forms.stock, context);
+      return exact || none.route() == Route.NO_VALUES ? stock.orNull() : stock;
+    }
+    boolean mayBeEmpty = !(plan instanceof TreeBox found) || found.outlook().hits() == 0;
+    if (exact && mayBeEmpty && supplier(forms.stock, context).orNull() == null) {
+      return null;
     }
     if (!(plan instanceof TreeBox tree) || !Costs.leadMatters(tree.outlook())) {
-      return supplier(forms.fused, context);
+      DelegateSupplier fused = supplier(forms.fused, context);
+      return exact && forms.others != null ? fused.orNull() : fused;
     }
     long lead = Costs.NO_LEAD;
     if (forms.others != null) {
