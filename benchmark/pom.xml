@@ -60,7 +60,7 @@
             </goals>
             <configuration>
               <sources>
-                <source>src/main/java-lucene${lucene.line}</source>
+                <source>src/main/lucene${lucene.line}</source>
               </sources>
             </configuration>
           </execution>

@@ -1,10 +1,10 @@
 package io.github.rangetree;
 
-import io.github.rangetree.internal.search.Box;
-import io.github.rangetree.internal.search.BoxWeight;
-import io.github.rangetree.internal.search.Plan;
-import io.github.rangetree.internal.search.Range;
-import io.github.rangetree.internal.search.SegmentAccess;
+import io.github.rangetree.internal.hits.Box;
+import io.github.rangetree.internal.hits.BoxWeight;
+import io.github.rangetree.internal.plan.TreeChoice;
+import io.github.rangetree.internal.region.Range;
+import io.github.rangetree.internal.segment.SegmentAccess;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -86,7 +86,7 @@ public final class BoxQuery extends Query {
 
   /** The route that a segment takes for this box when all hits are wanted, and why. */
   public SegmentPlan plan(LeafReader segment) throws IOException {
-    return Plan.of(segment, ranges()).describe();
+    return TreeChoice.of(segment, ranges()).describe();
   }
 
   /**

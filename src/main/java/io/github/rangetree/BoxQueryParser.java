@@ -1,9 +1,9 @@
 package io.github.rangetree;
 
-import io.github.rangetree.internal.codec.Keys;
-import io.github.rangetree.internal.search.Line;
-import io.github.rangetree.internal.search.Range;
+import io.github.rangetree.internal.region.LineClauses;
+import io.github.rangetree.internal.region.Range;
 import io.github.rangetree.internal.text.IsoDates;
+import io.github.rangetree.internal.value.Keys;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -149,7 +149,7 @@ public final class BoxQueryParser extends QueryParser {
     List<Range> ranges = new ArrayList<>();
     List<BooleanClause> others = new ArrayList<>();
     for (BooleanClause clause : clauses) {
-      if (clause.isRequired() && Line.query(clause) instanceof BoxQuery box) {
+      if (clause.isRequired() && LineClauses.query(clause) instanceof BoxQuery box) {
         ranges.addAll(box.ranges());
       } else {
         others.add(clause);

@@ -1,10 +1,10 @@
 package io.github.rangetree;
 
-import io.github.rangetree.internal.search.Demand;
-import io.github.rangetree.internal.search.FixedScore;
-import io.github.rangetree.internal.search.FusedWeight;
-import io.github.rangetree.internal.search.Line;
-import io.github.rangetree.internal.search.ScoreOnly;
+import io.github.rangetree.internal.hits.FixedScore;
+import io.github.rangetree.internal.hits.FusedWeight;
+import io.github.rangetree.internal.hits.ScoreOnly;
+import io.github.rangetree.internal.plan.Demand;
+import io.github.rangetree.internal.region.LineClauses;
 import java.io.IOException;
 import java.util.function.UnaryOperator;
 import org.apache.lucene.index.Term;
@@ -70,7 +70,7 @@ final class FusedQuery extends Query {
     boolean othersRequired = shouldMatch > 0;
     for (BooleanClause clause : rest) {
       sum += Math.max(0, constantScore(clause, boost));
-      othersRequired |= Line.occur(clause) == Occur.MUST && constantScore(clause, boost) < 0;
+      othersRequired |= LineClauses.occur(clause) == Occur.MUST && constantScore(clause, boost) < 0;
     }
     boolean absorb = !scoreMode.needsScores() || !othersRequired || (float) sum == sum;
     if (!absorb && rest.clauses().size() >= IndexSearcher.getMaxClauseCount()) {
@@ -125,7 +125,7 @@ final class FusedQuery extends Query {
 
   /** The score of a clause that only stands for one, or -1. */
   private static float constantScore(BooleanClause clause, float boost) {
-    Query query = Line.query(clause);
+    Query query = LineClauses.query(clause);
     while (query instanceof BoostQuery boosted) {
       boost = boosted.getBoost() * boost;
       query = boosted.getQuery();

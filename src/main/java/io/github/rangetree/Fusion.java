@@ -1,9 +1,9 @@
 package io.github.rangetree;
 
-import io.github.rangetree.internal.search.GroupedFields;
-import io.github.rangetree.internal.search.Line;
-import io.github.rangetree.internal.search.Range;
-import io.github.rangetree.internal.search.ScoreOnly;
+import io.github.rangetree.internal.hits.ScoreOnly;
+import io.github.rangetree.internal.region.GroupedFields;
+import io.github.rangetree.internal.region.LineClauses;
+import io.github.rangetree.internal.region.Range;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -78,7 +78,7 @@ final class Fusion {
       return new BoxQuery(taken.ranges, bool, taken.observer);
     }
     BooleanQuery beside =
-        map(rest, clause -> clause.isRequired() ? Line.query(clause) : fuse(clause, scored));
+        map(rest, clause -> clause.isRequired() ? LineClauses.query(clause) : fuse(clause, scored));
     return new FusedQuery(
         bool,
         new BoxQuery(taken.ranges, null, taken.observer),
@@ -87,7 +87,7 @@ final class Fusion {
   }
 
   private Query fuse(BooleanClause clause, boolean scored) {
-    return fuse(Line.query(clause), scored && clause.isScoring());
+    return fuse(LineClauses.query(clause), scored && clause.isScoring());
   }
 
   /**
@@ -104,7 +104,7 @@ final class Fusion {
       return inner == boosted.getQuery() ? query : new BoostQuery(inner, boosted.getBoost());
     }
     return query instanceof BooleanQuery bool
-        ? map(bool, clause -> restore(Line.query(clause)))
+        ? map(bool, clause -> restore(LineClauses.query(clause)))
         : query;
   }
 
@@ -114,8 +114,8 @@ final class Fusion {
     boolean changed = false;
     for (BooleanClause clause : bool) {
       Query after = change.apply(clause);
-      changed |= after != Line.query(clause);
-      mapped.add(after, Line.occur(clause));
+      changed |= after != LineClauses.query(clause);
+      mapped.add(after, LineClauses.occur(clause));
     }
     return changed
         ? mapped.setMinimumNumberShouldMatch(bool.getMinimumNumberShouldMatch()).build()
@@ -157,7 +157,7 @@ final class Fusion {
     boolean required = false;
     boolean dropped = false;
     for (BooleanClause clause : bool) {
-      Query before = Line.query(clause);
+      Query before = LineClauses.query(clause);
       Query after =
           clause.isRequired() ? take(before, scored && clause.isScoring(), taken) : before;
       taken.leftAny |= !clause.isRequired();
@@ -166,7 +166,7 @@ final class Fusion {
         dropped = true;
       } else {
         required |= clause.isRequired();
-        rest.add(after, Line.occur(clause));
+        rest.add(after, LineClauses.occur(clause));
       }
     }
     if (dropped && !required && standsAlone) {
@@ -190,7 +190,7 @@ final class Fusion {
       boolean empty =
           rest.clauses().size() == 1
               && rest.getMinimumNumberShouldMatch() == 0
-              && Line.query(rest.clauses().get(0)) == EVERYTHING;
+              && LineClauses.query(rest.clauses().get(0)) == EVERYTHING;
       return empty ? null : rest;
     }
     if (query instanceof BoostQuery boosted) {

@@ -1,6 +1,7 @@
 package io.github.rangetree;
 
-import io.github.rangetree.internal.search.GroupedFields;
+import io.github.rangetree.internal.region.GroupedFields;
+import io.github.rangetree.internal.segment.IndexGroups;
 import java.io.IOException;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -63,7 +64,7 @@ public class RangeTreeSearcher extends IndexSearcher {
   private Fusion fusion(Fusion.Reach reach) throws IOException {
     GroupedFields known = fields;
     if (known == null) {
-      known = GroupedFields.of(getIndexReader());
+      known = IndexGroups.of(getIndexReader());
       fields = known;
     }
     return new Fusion(known, BoxQuery.UNOBSERVED, reach);
@@ -78,7 +79,7 @@ public class RangeTreeSearcher extends IndexSearcher {
    */
   public static Query fuse(Query query, IndexReader reader, Consumer<Route> observer)
       throws IOException {
-    Fusion fusion = new Fusion(GroupedFields.of(reader), observer, Fusion.Reach.ALL);
+    Fusion fusion = new Fusion(IndexGroups.of(reader), observer, Fusion.Reach.ALL);
     return fusion.fuse(fusion.restore(query), true);
   }
 }

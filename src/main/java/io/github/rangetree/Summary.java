@@ -1,7 +1,7 @@
 package io.github.rangetree;
 
-import io.github.rangetree.internal.codec.Keys;
 import io.github.rangetree.internal.tree.Total;
+import io.github.rangetree.internal.value.Keys;
 import java.math.BigInteger;
 import java.util.Optional;
 import org.apache.lucene.util.NumericUtils;

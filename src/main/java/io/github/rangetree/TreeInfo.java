@@ -1,7 +1,7 @@
 package io.github.rangetree;
 
 import io.github.rangetree.internal.codec.GroupTrees;
-import io.github.rangetree.internal.search.SegmentAccess;
+import io.github.rangetree.internal.segment.SegmentAccess;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

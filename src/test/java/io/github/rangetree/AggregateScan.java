@@ -4,7 +4,7 @@ import static io.github.rangetree.Fixtures.hits;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.github.rangetree.internal.codec.Keys;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

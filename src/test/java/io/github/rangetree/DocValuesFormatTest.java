@@ -1,9 +1,9 @@
 package io.github.rangetree;
 
 import io.github.rangetree.internal.codec.BuildOptions;
-import io.github.rangetree.internal.codec.Keys;
 import io.github.rangetree.internal.codec.RangeTreeDocValuesFormat;
 import io.github.rangetree.internal.tree.Layout;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

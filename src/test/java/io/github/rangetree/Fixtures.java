@@ -3,8 +3,8 @@ package io.github.rangetree;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.github.rangetree.internal.codec.BuildOptions;
-import io.github.rangetree.internal.codec.Keys;
 import io.github.rangetree.internal.tree.Layout;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;

@@ -4,6 +4,7 @@ import static io.github.rangetree.Fixtures.and;
 import static io.github.rangetree.Fixtures.config;
 import static io.github.rangetree.Fixtures.searcher;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;

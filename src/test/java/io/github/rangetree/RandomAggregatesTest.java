@@ -9,8 +9,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.rangetree.internal.codec.BuildOptions;
-import io.github.rangetree.internal.codec.Keys;
 import io.github.rangetree.internal.tree.Layout;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;

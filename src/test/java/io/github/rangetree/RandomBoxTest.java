@@ -2,7 +2,7 @@ package io.github.rangetree;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import io.github.rangetree.internal.codec.Keys;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Random;

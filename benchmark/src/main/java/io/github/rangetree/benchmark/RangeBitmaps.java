@@ -1,6 +1,6 @@
 package io.github.rangetree.benchmark;
 
-import io.github.rangetree.internal.codec.Keys;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.PointValues;

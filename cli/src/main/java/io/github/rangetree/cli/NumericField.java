@@ -4,7 +4,7 @@ import io.github.rangetree.BoxAggregates;
 import io.github.rangetree.Buckets;
 import io.github.rangetree.Dimension;
 import io.github.rangetree.cli.table.UserError;
-import io.github.rangetree.internal.codec.Keys;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Instant;

@@ -2,7 +2,7 @@ package io.github.rangetree.cli;
 
 import io.github.rangetree.BoxAggregates;
 import io.github.rangetree.Summary;
-import io.github.rangetree.internal.codec.Keys;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package io.github.rangetree.internal.aggregate;
 
 import io.github.rangetree.Dimension;
-import io.github.rangetree.internal.codec.Keys;
-import io.github.rangetree.internal.search.Range;
+import io.github.rangetree.internal.region.Range;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

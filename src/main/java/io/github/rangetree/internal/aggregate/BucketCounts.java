@@ -1,7 +1,7 @@
 package io.github.rangetree.internal.aggregate;
 
-import io.github.rangetree.internal.search.LiveCounter;
-import io.github.rangetree.internal.search.TreeBox;
+import io.github.rangetree.internal.segment.LiveCounter;
+import io.github.rangetree.internal.segment.TreeBox;
 import java.io.IOException;
 import java.util.List;
 import org.apache.lucene.index.LeafReader;

@@ -1,6 +1,6 @@
 package io.github.rangetree.internal.aggregate;
 
-import io.github.rangetree.internal.search.TreeBox;
+import io.github.rangetree.internal.segment.TreeBox;
 import io.github.rangetree.internal.tree.RangeTree;
 import io.github.rangetree.internal.tree.RankBox;
 import io.github.rangetree.internal.tree.Selection;

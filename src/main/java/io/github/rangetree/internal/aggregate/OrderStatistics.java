@@ -2,8 +2,8 @@ package io.github.rangetree.internal.aggregate;
 
 import io.github.rangetree.Dimension;
 import io.github.rangetree.internal.codec.FieldStats;
-import io.github.rangetree.internal.search.LiveCounter;
-import io.github.rangetree.internal.search.TreeBox;
+import io.github.rangetree.internal.segment.LiveCounter;
+import io.github.rangetree.internal.segment.TreeBox;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

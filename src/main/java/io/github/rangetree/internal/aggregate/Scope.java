@@ -4,15 +4,17 @@ import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
 import io.github.rangetree.Route;
 import io.github.rangetree.internal.codec.GroupTrees;
-import io.github.rangetree.internal.codec.Keys;
 import io.github.rangetree.internal.codec.SegmentGroups;
-import io.github.rangetree.internal.search.BoxWeight;
-import io.github.rangetree.internal.search.LiveCounter;
-import io.github.rangetree.internal.search.Plan;
-import io.github.rangetree.internal.search.Range;
-import io.github.rangetree.internal.search.SegmentAccess;
-import io.github.rangetree.internal.search.TreeBox;
+import io.github.rangetree.internal.hits.BoxWeight;
+import io.github.rangetree.internal.hits.Listing;
+import io.github.rangetree.internal.plan.TreeChoice;
+import io.github.rangetree.internal.plan.TreePlan;
+import io.github.rangetree.internal.region.Range;
+import io.github.rangetree.internal.segment.LiveCounter;
+import io.github.rangetree.internal.segment.SegmentAccess;
+import io.github.rangetree.internal.segment.TreeBox;
 import io.github.rangetree.internal.tree.Selection;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
@@ -75,9 +77,10 @@ public final class Scope {
   @Nullable TreeBox tree(
       LeafReaderContext leaf, Predicate<FieldGroup> suitable, Dimension... fields)
       throws IOException {
-    if (ranges.isEmpty() || !(Plan.of(leaf.reader(), ranges, suitable) instanceof TreeBox box)) {
+    if (ranges.isEmpty() || !(TreeChoice.of(leaf.reader(), ranges, suitable) instanceof TreePlan plan)) {
       return null;
     }
+    TreeBox box = plan.box();
     SegmentAccess access = new SegmentAccess(leaf.reader());
     for (Dimension field : fields) {
       if (access.refusal(field.field()) != null) {
@@ -89,7 +92,7 @@ public final class Scope {
 
   /** Whether so many descents are cheaper than reading a value of every hit. */
   boolean describes(TreeBox box, long descents) throws IOException {
-    return alwaysDescribe || box.describingWins(descents);
+    return alwaysDescribe || new TreePlan(box).describingWins(descents);
   }
 
   /**
@@ -143,7 +146,7 @@ public final class Scope {
    */
   int visitRest(TreeBox box, List<Selection> selected, LeafCollector collector) throws IOException {
     observer.accept(Route.DESCRIBED);
-    return box.collect(selected, collector);
+    return Listing.collect(box, selected, collector);
   }
 
   /** The number of hits. Like all aggregates, and unlike the searcher's, it has no time-out. */

@@ -2,9 +2,10 @@ package io.github.rangetree.internal.aggregate;
 
 import io.github.rangetree.Dimension;
 import io.github.rangetree.internal.codec.FieldStats;
-import io.github.rangetree.internal.codec.Keys;
-import io.github.rangetree.internal.search.TreeBox;
+import io.github.rangetree.internal.hits.Listing;
+import io.github.rangetree.internal.segment.TreeBox;
 import io.github.rangetree.internal.tree.Selection;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.List;
 import org.apache.lucene.index.LeafReaderContext;
@@ -40,7 +41,7 @@ public final class SortedTop {
           && sortsAsKeys(box, field)
           && scope.describes(box, EdgeWalk.DESCENTS + k / 32)) {
         unseen +=
-            box.count() - scope.visitRest(box, candidates(box, field, sort, k, after), collector);
+            Listing.count(box) - scope.visitRest(box, candidates(box, field, sort, k, after), collector);
       } else {
         scope.visit(leaf, collector);
       }

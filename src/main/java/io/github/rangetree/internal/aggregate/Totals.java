@@ -1,9 +1,9 @@
 package io.github.rangetree.internal.aggregate;
 
 import io.github.rangetree.Dimension;
-import io.github.rangetree.internal.codec.Keys;
-import io.github.rangetree.internal.search.TreeBox;
+import io.github.rangetree.internal.segment.TreeBox;
 import io.github.rangetree.internal.tree.Total;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;

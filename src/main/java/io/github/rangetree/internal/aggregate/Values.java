@@ -1,7 +1,7 @@
 package io.github.rangetree.internal.aggregate;
 
 import io.github.rangetree.Dimension;
-import io.github.rangetree.internal.codec.Keys;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.function.LongConsumer;
 import org.apache.lucene.index.DocValues;

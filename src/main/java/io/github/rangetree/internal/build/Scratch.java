@@ -29,7 +29,7 @@ public final class Scratch implements Closeable {
   private final IOContext context;
   private final long budget;
   private final boolean merging;
-  private final Set<PagedLists> open = new LinkedHashSet<>();
+  private final Set<Closeable> open = new LinkedHashSet<>();
   private long held;
   private long spilledSinceProbe;
 
@@ -45,7 +45,7 @@ public final class Scratch implements Closeable {
 
   /** Starts a step of the work. Closing the result frees whatever was opened since. */
   public Closeable step() {
-    Set<PagedLists> earlier = Set.copyOf(open);
+    Set<Closeable> earlier = Set.copyOf(open);
     return () -> IOUtils.close(open.stream().filter(lists -> !earlier.contains(lists)).toList());
   }
 
@@ -53,7 +53,7 @@ public final class Scratch implements Closeable {
     return budget;
   }
 
-  void register(PagedLists lists) {
+  void register(Closeable lists) {
     open.add(lists);
   }
 
@@ -65,7 +65,7 @@ public final class Scratch implements Closeable {
     held += bytes;
   }
 
-  void release(PagedLists lists, long bytes) {
+  void release(Closeable lists, long bytes) {
     open.remove(lists);
     held -= bytes;
   }

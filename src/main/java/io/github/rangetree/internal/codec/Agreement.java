@@ -1,6 +1,7 @@
 package io.github.rangetree.internal.codec;
 
 import io.github.rangetree.Dimension;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import org.apache.lucene.index.PointValues;
 import org.apache.lucene.index.SortedNumericDocValues;

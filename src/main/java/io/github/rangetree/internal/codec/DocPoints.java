@@ -3,6 +3,7 @@ package io.github.rangetree.internal.codec;
 import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
 import io.github.rangetree.internal.build.TreeWriter;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import org.apache.lucene.index.SortedNumericDocValues;
 import org.apache.lucene.util.ArrayUtil;

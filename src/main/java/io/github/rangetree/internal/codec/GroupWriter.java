@@ -7,6 +7,7 @@ import io.github.rangetree.internal.build.Scratch;
 import io.github.rangetree.internal.build.TreeWriter;
 import io.github.rangetree.internal.tree.Layout;
 import io.github.rangetree.internal.tree.TreeHeader;
+import io.github.rangetree.internal.value.Keys;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;

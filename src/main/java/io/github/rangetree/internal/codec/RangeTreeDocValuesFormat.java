@@ -7,9 +7,6 @@ import java.util.function.Function;
 import org.apache.lucene.codecs.DocValuesConsumer;
 import org.apache.lucene.codecs.DocValuesFormat;
 import org.apache.lucene.codecs.DocValuesProducer;
-import org.apache.lucene.codecs.perfield.PerFieldDocValuesFormat;
-import org.apache.lucene.index.DocValuesType;
-import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.FieldInfos;
 import org.apache.lucene.index.SegmentReadState;
 import org.apache.lucene.index.SegmentWriteState;
@@ -28,10 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RangeTreeDocValuesFormat extends DocValuesFormat {
   /** The name in a field's attributes and in file names. */
-  public static final String NAME = "RangeTree";
-
-  static final int VERSION_START = 1;
-  static final int VERSION_CURRENT = VERSION_START;
+  public static final String NAME = TreeFile.FORMAT;
 
   private final @Nullable DocValuesFormat stock;
   private final Function<FieldInfos, List<FieldGroup>> groups;
@@ -53,11 +47,7 @@ public final class RangeTreeDocValuesFormat extends DocValuesFormat {
     this.options = options;
   }
 
-  /** Whether a field's doc values were written through this format. */
-  public static boolean wrote(FieldInfo field) {
-    return field.getDocValuesType() != DocValuesType.NONE
-        && NAME.equals(field.getAttribute(PerFieldDocValuesFormat.PER_FIELD_FORMAT_KEY));
-  }
+  
 
   @Override
   public DocValuesConsumer fieldsConsumer(SegmentWriteState state) throws IOException {

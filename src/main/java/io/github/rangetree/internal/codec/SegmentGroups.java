@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.lucene.codecs.FieldInfosFormat;
+import org.apache.lucene.codecs.perfield.PerFieldDocValuesFormat;
 import org.apache.lucene.index.DocValuesType;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.FieldInfos;
@@ -23,6 +24,12 @@ public final class SegmentGroups {
   private static final String ATTRIBUTE = "RangeTree.groups";
 
   private SegmentGroups() {}
+
+  /** Whether a field's doc values were written through this library's format. */
+  public static boolean isRouted(FieldInfo field) {
+    return field.getDocValuesType() != DocValuesType.NONE
+        && TreeFile.FORMAT.equals(field.getAttribute(PerFieldDocValuesFormat.PER_FIELD_FORMAT_KEY));
+  }
 
   /** The groups of which the segment has some field's doc values. */
   static List<FieldGroup> relevant(List<FieldGroup> groups, FieldInfos fields) {
@@ -86,7 +93,7 @@ public final class SegmentGroups {
     Set<String> grouped = fieldsWithDocValues(groups, fields);
     for (FieldInfo field : fields) {
       boolean wanted = grouped.contains(field.name);
-      if (wanted != RangeTreeDocValuesFormat.wrote(field)
+      if (wanted != isRouted(field)
           || (wanted && field.getDocValuesGen() != -1)) {
         return false;
       }

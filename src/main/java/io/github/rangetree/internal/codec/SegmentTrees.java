@@ -1,5 +1,6 @@
 package io.github.rangetree.internal.codec;
 
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.List;
 import org.apache.lucene.index.BinaryDocValues;
@@ -22,7 +23,7 @@ public final class SegmentTrees extends BinaryDocValues {
     if (field == null
         || field.getDocValuesGen() != -1
         || !Keys.hasNumericDocValues(field)
-        || !RangeTreeDocValuesFormat.wrote(field)) {
+        || !SegmentGroups.isRouted(field)) {
       return List.of();
     }
     return segment.getDocValuesReader().getBinary(field) instanceof SegmentTrees trees

@@ -4,6 +4,7 @@ import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
 import io.github.rangetree.internal.build.Scratch;
 import io.github.rangetree.internal.build.Spool;
+import io.github.rangetree.internal.value.Keys;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -16,6 +16,10 @@ enum TreeFile {
   INDEX("rti", "RangeTreeIndex"),
   DOCS("rtd", "RangeTreeDocs");
 
+  static final String FORMAT = "RangeTree";
+  static final int VERSION_START = 1;
+  static final int VERSION_CURRENT = VERSION_START;
+
   private final String extension;
   private final String codec;
 
@@ -31,7 +35,7 @@ enum TreeFile {
       CodecUtil.writeIndexHeader(
           out,
           codec,
-          RangeTreeDocValuesFormat.VERSION_CURRENT,
+          VERSION_CURRENT,
           state.segmentInfo.getId(),
           state.segmentSuffix);
       return out;
@@ -51,8 +55,8 @@ enum TreeFile {
       return CodecUtil.checkIndexHeader(
           in,
           codec,
-          RangeTreeDocValuesFormat.VERSION_START,
-          RangeTreeDocValuesFormat.VERSION_CURRENT,
+          VERSION_START,
+          VERSION_CURRENT,
           state.segmentInfo.getId(),
           state.segmentSuffix);
     } catch (IOException failure) {

@@ -1,5 +1,6 @@
 package io.github.rangetree.internal.codec;
 
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

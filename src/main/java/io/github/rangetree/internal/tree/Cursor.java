@@ -7,6 +7,9 @@ import org.apache.lucene.store.RandomAccessInput;
 
 /** The file positions and buffers that one thread needs to query a tree. Reused between queries. */
 final class Cursor {
+  /** The blocks of doc ids that are read together. */
+  static final int BATCH = 32;
+
   final IndexInput index;
   final IndexInput docs;
   final RandomAccessInput indexWords;
@@ -15,10 +18,10 @@ final class Cursor {
   final RankSpace.Lookup[] lookups;
   final Descent descent;
   final TreeVisitor.Counter counter = new TreeVisitor.Counter();
-  final RankSpace.Buffers rankBuffers = new RankSpace.Buffers();
+  final RankSpace.Buffers rankBuffers;
   final byte[] packed = new byte[32 * Long.BYTES + 32];
-  final long[] headers = Selection.newHeaderBuffer();
-  final int[] ids = Selection.newIdBuffer();
+  final long[] headers = new long[BATCH];
+  final int[] ids = new int[BATCH * Packing.BLOCK];
 
   Cursor(IndexInput index, IndexInput docs, Layout layout, int dims, int height)
       throws IOException {
@@ -27,6 +30,7 @@ final class Cursor {
     this.indexWords = this.index.randomAccessSlice(0, index.length());
     this.indexAhead = new Prefetcher(this.index);
     this.docsAhead = new Prefetcher(this.docs);
+    this.rankBuffers = new RankSpace.Buffers(this.index, indexAhead);
     this.lookups = new RankSpace.Lookup[2 * dims];
     Arrays.setAll(lookups, bound -> new RankSpace.Lookup());
     this.descent = new Descent(this.index, indexAhead, layout, dims, height);

@@ -5,14 +5,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Adds up the live points: from a leaf's masks if it has them, and else by testing its ids. */
 final class LiveCount implements TreeVisitor {
-  private final RangeTree tree;
+  private final Cursors cursors;
   private final Deletions deletions;
   private final Cursor cursor;
   private @Nullable Selection untested;
   private int count;
 
-  LiveCount(RangeTree tree, Deletions deletions, Cursor cursor) {
-    this.tree = tree;
+  LiveCount(Cursors cursors, Deletions deletions, Cursor cursor) {
+    this.cursors = cursors;
     this.deletions = deletions;
     this.cursor = cursor;
   }
@@ -42,7 +42,7 @@ final class LiveCount implements TreeVisitor {
 
   private TreeVisitor untested() {
     if (untested == null) {
-      untested = new Selection(tree);
+      untested = new Selection(cursors);
     }
     return untested.visitor;
   }

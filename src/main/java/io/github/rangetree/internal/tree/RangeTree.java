@@ -2,31 +2,27 @@ package io.github.rangetree.internal.tree;
 
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.apache.lucene.store.IndexInput;
 import org.apache.lucene.util.Bits;
-import org.jspecify.annotations.Nullable;
 
 /** A layered range tree, read in place. Safe for many threads. */
 public final class RangeTree {
-  private static final int IDLE_CURSORS = 8;
+  
 
   private final TreeHeader header;
-  private final IndexInput index;
-  private final IndexInput docs;
+  
   private final Shape root;
   private final RankSpace[] ranks;
-  private final AtomicReferenceArray<@Nullable Cursor> idle =
-      new AtomicReferenceArray<>(IDLE_CURSORS);
+  private final Cursors cursors;
 
   /** Opens a tree over its two files, which the caller closes. Reads nothing. */
   public RangeTree(TreeHeader header, IndexInput index, IndexInput docs) {
     this.header = header;
-    this.index = index;
-    this.docs = docs;
+    
     this.ranks = new RankSpace[header.dimensions().size()];
     Arrays.setAll(ranks, dim -> new RankSpace(header.dimensions().get(dim), header.size()));
     this.root = Shape.of(header.layout(), header.size(), ranks.length, header.measures());
+    this.cursors = new Cursors(() -> new Cursor(index, docs, header.layout(), ranks.length, height()));
   }
 
   /** The number of points. */
@@ -56,25 +52,25 @@ public final class RangeTree {
    */
   public RankBox locate(int bounded, long[] min, long[] max) throws IOException {
     RankBox box = new RankBox(ranks.length, size());
-    Cursor cursor = acquire();
+    Cursor cursor = cursors.acquire();
     for (int rest = bounded; rest != 0; rest &= rest - 1) {
       int dim = Integer.numberOfTrailingZeros(rest);
-      ranks[dim].findPage(cursor.lookups[2 * dim], min[dim], false, cursor);
-      ranks[dim].findPage(cursor.lookups[2 * dim + 1], max[dim], true, cursor);
+      ranks[dim].findPage(cursor.lookups[2 * dim], min[dim], false, cursor.rankBuffers);
+      ranks[dim].findPage(cursor.lookups[2 * dim + 1], max[dim], true, cursor.rankBuffers);
     }
     cursor.indexAhead.load();
     for (int rest = bounded; rest != 0; rest &= rest - 1) {
       int dim = Integer.numberOfTrailingZeros(rest);
-      RankSpace.findBlock(cursor.lookups[2 * dim], cursor);
-      RankSpace.findBlock(cursor.lookups[2 * dim + 1], cursor);
+      RankSpace.findBlock(cursor.lookups[2 * dim], cursor.rankBuffers);
+      RankSpace.findBlock(cursor.lookups[2 * dim + 1], cursor.rankBuffers);
     }
     cursor.indexAhead.load();
     for (int rest = bounded; rest != 0; rest &= rest - 1) {
       int dim = Integer.numberOfTrailingZeros(rest);
-      box.from[dim] = RankSpace.findRank(cursor.lookups[2 * dim], cursor);
-      box.to[dim] = RankSpace.findRank(cursor.lookups[2 * dim + 1], cursor);
+      box.from[dim] = RankSpace.findRank(cursor.lookups[2 * dim], cursor.rankBuffers);
+      box.to[dim] = RankSpace.findRank(cursor.lookups[2 * dim + 1], cursor.rankBuffers);
     }
-    release(cursor);
+    cursors.release(cursor);
     return box;
   }
 
@@ -87,28 +83,28 @@ public final class RangeTree {
 
   /** The key at a rank of {@code dim}, past those of the missing keys. */
   public long keyAt(int dim, int rank) throws IOException {
-    Cursor cursor = acquire();
-    long key = ranks[dim].keyAt(rank, cursor);
-    release(cursor);
+    Cursor cursor = cursors.acquire();
+    long key = ranks[dim].keyAt(rank, cursor.rankBuffers);
+    cursors.release(cursor);
     return key;
   }
 
   /** Counts the points in a box, without reading a doc id or allocating. */
   public int count(RankBox box) throws IOException {
-    Cursor cursor = acquire();
+    Cursor cursor = cursors.acquire();
     cursor.counter.count = 0;
     cursor.descent.run(root, header.rootOffset(), box, cursor.counter);
     int count = cursor.counter.count;
-    release(cursor);
+    cursors.release(cursor);
     return count;
   }
 
   /** Counts the live points in a box. */
   public int count(RankBox box, Deletions deletions) throws IOException {
-    Cursor cursor = acquire();
-    LiveCount count = new LiveCount(this, deletions, cursor);
+    Cursor cursor = cursors.acquire();
+    LiveCount count = new LiveCount(cursors, deletions, cursor);
     cursor.descent.run(root, header.rootOffset(), box, count);
-    release(cursor);
+    cursors.release(cursor);
     return count.finish();
   }
 
@@ -119,10 +115,10 @@ public final class RangeTree {
 
   /** Finds the points in a box. */
   public Selection select(RankBox box) throws IOException {
-    Selection selection = new Selection(this);
-    Cursor cursor = acquire();
+    Selection selection = new Selection(cursors);
+    Cursor cursor = cursors.acquire();
     cursor.descent.run(root, header.rootOffset(), box, selection.visitor);
-    release(cursor);
+    cursors.release(cursor);
     return selection;
   }
 
@@ -131,11 +127,11 @@ public final class RangeTree {
    * leave out.
    */
   public Selection sum(RankBox box, int measure, Total total) throws IOException {
-    Selection rest = new Selection(this);
-    Cursor cursor = acquire();
+    Selection rest = new Selection(cursors);
+    Cursor cursor = cursors.acquire();
     cursor.descent.run(
         root, header.rootOffset(), box, new Summing(cursor.index, measure, total, rest.visitor));
-    release(cursor);
+    cursors.release(cursor);
     return rest;
   }
 
@@ -163,19 +159,5 @@ public final class RangeTree {
     return box.isEmpty() ? 0 : DescentCost.of(root, box);
   }
 
-  /** A cursor that a failed query took is not given back, so its state never matters. */
-  Cursor acquire() throws IOException {
-    Cursor cursor = idle.getAndSet(slot(), null);
-    return cursor != null
-        ? cursor
-        : new Cursor(index, docs, header.layout(), ranks.length, height());
-  }
-
-  void release(Cursor cursor) {
-    idle.setRelease(slot(), cursor);
-  }
-
-  private static int slot() {
-    return System.identityHashCode(Thread.currentThread()) & (IDLE_CURSORS - 1);
-  }
+  
 }

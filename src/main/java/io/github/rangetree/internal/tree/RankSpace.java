@@ -37,6 +37,13 @@ public final class RankSpace {
   static final class Buffers {
     final long[] page = new long[2 * PAGE_BLOCKS];
     final byte[] block = new byte[(64 + 32 + 1) * Long.BYTES];
+    final IndexInput index;
+    final Prefetcher ahead;
+
+    Buffers(IndexInput index, Prefetcher ahead) {
+      this.index = index;
+      this.ahead = ahead;
+    }
   }
 
   private final Summary summary;
@@ -68,7 +75,7 @@ public final class RankSpace {
   }
 
   /** The first step: picks the page. Points at an {@code inclusive} bound count as below it. */
-  void findPage(Lookup lookup, long key, boolean inclusive, Cursor cursor) throws IOException {
+  void findPage(Lookup lookup, long key, boolean inclusive, Buffers buffers) throws IOException {
     lookup.keys = 0;
     if (summary.distinct == 0 || key > summary.max || (inclusive && key == summary.max)) {
       lookup.rank = size;
@@ -79,31 +86,31 @@ public final class RankSpace {
       lookup.rank = summary.missing;
       return;
     }
-    Top pages = top(cursor.index);
+    Top pages = top(buffers.index);
     int page = lastBelow(pages.keys, pages.keys.length, lookup.key);
     lookup.pageOffset = pages.offsets[page];
     lookup.keys = keysUnder(page);
-    cursor.indexAhead.add(lookup.pageOffset, 2 * PAGE_BLOCKS * Long.BYTES);
+    buffers.ahead.add(lookup.pageOffset, 2 * PAGE_BLOCKS * Long.BYTES);
   }
 
   /** The second step: picks the block. */
-  static void findBlock(Lookup lookup, Cursor cursor) throws IOException {
+  static void findBlock(Lookup lookup, Buffers buffers) throws IOException {
     if (lookup.keys > 0) {
-      long[] page = readPage(lookup.pageOffset, cursor);
+      long[] page = readPage(lookup.pageOffset, buffers);
       int block = lastBelow(page, (lookup.keys + 63) >>> 6, lookup.key);
       lookup.keys = Math.min(64, lookup.keys - 64 * block);
       lookup.firstKey = page[block];
       lookup.entry = page[PAGE_BLOCKS + block];
-      cursor.indexAhead.add(blockOffset(lookup.pageOffset, lookup.entry), blockBytes(lookup.entry));
+      buffers.ahead.add(blockOffset(lookup.pageOffset, lookup.entry), blockBytes(lookup.entry));
     }
   }
 
   /** The last step. */
-  static int findRank(Lookup lookup, Cursor cursor) throws IOException {
+  static int findRank(Lookup lookup, Buffers buffers) throws IOException {
     if (lookup.keys == 0) {
       return lookup.rank;
     }
-    byte[] block = readBlock(lookup.pageOffset, lookup.entry, cursor);
+    byte[] block = readBlock(lookup.pageOffset, lookup.entry, buffers);
     // Keys are stored as unsigned distances from the block's first, which is below the bound.
     long distance = lookup.key - lookup.firstKey + Long.MIN_VALUE;
     int index = 0;
@@ -122,17 +129,17 @@ public final class RankSpace {
   }
 
   /** The key of the point at {@code rank}, which must have one. */
-  long keyAt(int rank, Cursor cursor) throws IOException {
-    Top pages = top(cursor.index);
+  long keyAt(int rank, Buffers buffers) throws IOException {
+    Top pages = top(buffers.index);
     int found = Arrays.binarySearch(pages.ranks, rank);
     int number = found >= 0 ? found : -found - 2;
-    long[] page = readPage(pages.offsets[number], cursor);
+    long[] page = readPage(pages.offsets[number], buffers);
     int block = (keysUnder(number) - 1) >>> 6;
     while (firstRank(page[PAGE_BLOCKS + block]) > rank) {
       block--;
     }
     long entry = page[PAGE_BLOCKS + block];
-    byte[] bytes = readBlock(pages.offsets[number], entry, cursor);
+    byte[] bytes = readBlock(pages.offsets[number], entry, buffers);
     int index = 0;
     while (endRank(entry, index, bytes) <= rank) {
       index++;
@@ -178,10 +185,10 @@ public final class RankSpace {
     return Math.min(PAGE_KEYS, summary.distinct - page * PAGE_KEYS);
   }
 
-  private static long[] readPage(long offset, Cursor cursor) throws IOException {
-    long[] page = cursor.rankBuffers.page;
-    cursor.index.seek(offset);
-    cursor.index.readLongs(page, 0, page.length);
+  private static long[] readPage(long offset, Buffers buffers) throws IOException {
+    long[] page = buffers.page;
+    buffers.index.seek(offset);
+    buffers.index.readLongs(page, 0, page.length);
     return page;
   }
 
@@ -193,10 +200,10 @@ public final class RankSpace {
     return (keyWidth(entry) + repeatWidth(entry)) * Long.BYTES;
   }
 
-  private static byte[] readBlock(long pageOffset, long entry, Cursor cursor) throws IOException {
-    cursor.index.seek(blockOffset(pageOffset, entry));
-    cursor.index.readBytes(cursor.rankBuffers.block, 0, blockBytes(entry));
-    return cursor.rankBuffers.block;
+  private static byte[] readBlock(long pageOffset, long entry, Buffers buffers) throws IOException {
+    buffers.index.seek(blockOffset(pageOffset, entry));
+    buffers.index.readBytes(buffers.block, 0, blockBytes(entry));
+    return buffers.block;
   }
 
   private Top top(IndexInput in) throws IOException {

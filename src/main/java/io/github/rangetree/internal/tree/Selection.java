@@ -9,9 +9,9 @@ import org.apache.lucene.util.Bits;
  * before any id is read, so that the caller can choose a container and allocate once.
  */
 public final class Selection {
-  private static final int BATCH = 32;
+  private static final int BATCH = Cursor.BATCH;
 
-  private final RangeTree tree;
+  private final Cursors cursors;
 
   /** Pairs of a block header's offset and the block's mask. */
   private long[] blocks = new long[128];
@@ -48,8 +48,8 @@ public final class Selection {
         }
       };
 
-  Selection(RangeTree tree) {
-    this.tree = tree;
+  Selection(Cursors cursors) {
+    this.cursors = cursors;
   }
 
   private void reserve(int count) {
@@ -87,7 +87,7 @@ public final class Selection {
 
   /** Hands the doc id of every point to {@code sink}. */
   public void forEach(DocSink sink) throws IOException {
-    Cursor cursor = tree.acquire();
+    Cursor cursor = cursors.acquire();
     long[] headers = cursor.headers;
     for (int first = 0; first < length; first += 2 * BATCH) {
       int count = Math.min(BATCH, (length - first) / 2);
@@ -110,16 +110,8 @@ public final class Selection {
       }
       sink.accept(cursor.ids, end);
     }
-    tree.release(cursor);
+    cursors.release(cursor);
   }
 
-  /** Room for the ids of one batch. */
-  static int[] newIdBuffer() {
-    return new int[BATCH * Packing.BLOCK];
-  }
-
-  /** Room for the headers of one batch. */
-  static long[] newHeaderBuffer() {
-    return new long[BATCH];
-  }
+  
 }

@@ -2,7 +2,7 @@ package io.github.rangetree.solr;
 
 import io.github.rangetree.BoxQuery;
 import io.github.rangetree.Dimension;
-import io.github.rangetree.internal.codec.Keys;
+import io.github.rangetree.internal.host.StockFilters;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -78,8 +78,8 @@ public final class BoxQParserPlugin extends QParserPlugin {
       box.range(dimension, 1, 0);
       return;
     }
-    Number min = Keys.toNumber(dimension.encoding(), Keys.ofPoint(points.getLowerPoint()));
-    Number max = Keys.toNumber(dimension.encoding(), Keys.ofPoint(points.getUpperPoint()));
+    Number min = StockFilters.bound(dimension, points.getLowerPoint());
+    Number max = StockFilters.bound(dimension, points.getUpperPoint());
     if (min instanceof Long) {
       box.range(dimension, min.longValue(), max.longValue());
     } else {

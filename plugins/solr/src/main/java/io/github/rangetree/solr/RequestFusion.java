@@ -3,7 +3,7 @@ package io.github.rangetree.solr;
 import io.github.rangetree.BoxQuery;
 import io.github.rangetree.RangeTreeSearcher;
 import io.github.rangetree.Route;
-import io.github.rangetree.internal.search.GroupedFields;
+import io.github.rangetree.internal.host.StockFilters;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -115,7 +115,7 @@ final class RequestFusion {
   /** The same list if nothing was fused. */
   List<Query> filters(List<Query> filters, FilterHistory history) throws IOException {
     int before = fused.size();
-    GroupedFields fields = GroupedFields.of(searcher.getIndexReader());
+    StockFilters fields = new StockFilters(searcher.getIndexReader());
     List<Query> result = new ArrayList<>();
     Map<Manner, List<Filter>> ranges = new LinkedHashMap<>();
     for (Query stock : filters) {
@@ -125,7 +125,7 @@ final class RequestFusion {
         continue;
       }
       Filter filter = new Filter(stock, inner, fuseFilter(inner));
-      if (filter.alone instanceof BoxQuery || fields.recognise(inner) != null) {
+      if (filter.alone instanceof BoxQuery || fields.mayJoinABox(inner)) {
         ranges.computeIfAbsent(Manner.of(stock), manner -> new ArrayList<>()).add(filter);
       } else {
         result.add(separately(filter));

@@ -1,0 +1,191 @@
+package io.github.rangetree.internal.hits;
+
+import io.github.rangetree.Route;
+import io.github.rangetree.SegmentPlan;
+import io.github.rangetree.internal.plan.Costs;
+import io.github.rangetree.internal.plan.Demand;
+import io.github.rangetree.internal.plan.Plan;
+import io.github.rangetree.internal.plan.TreeChoice;
+import io.github.rangetree.internal.plan.TreePlan;
+import io.github.rangetree.internal.region.Range;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.apache.lucene.index.DocValues;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.QueryTimeout;
+import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.BooleanQuery;
+import org.apache.lucene.search.DocIdSetIterator;
+import org.apache.lucene.search.Explanation;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.Matches;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.Scorer;
+import org.apache.lucene.search.Weight;
+import org.jspecify.annotations.Nullable;
+
+/** The weight of a box: plans each segment, and hands it to the tree or to Lucene's own queries. */
+public final class BoxWeight extends LineWeight {
+  private final Box box;
+  private final Function<Box, Query> asQuery;
+  private final IndexSearcher searcher;
+  private final ScoreMode scoreMode;
+  private final StockWeights delegates;
+
+  /** The hits of segments that are searched in several partitions. */
+  private final Map<LeafReader, SharedHits> shared = new ConcurrentHashMap<>();
+
+  /** Creates the weight of {@code query}; {@code asQuery} makes the query for a part of it. */
+  public BoxWeight(
+      Query query,
+      Box box,
+      Function<Box, Query> asQuery,
+      IndexSearcher searcher,
+      ScoreMode scoreMode,
+      float boost) {
+    super(query, boost);
+    this.box = box;
+    this.asQuery = asQuery;
+    this.searcher = searcher;
+    this.scoreMode = scoreMode;
+    this.delegates = new StockWeights(searcher, scoreMode, boost);
+  }
+
+  @Override
+  public @Nullable LineSupplier scorerSupplier(LeafReaderContext context) throws IOException {
+    Plan plan = TreeChoice.of(context.reader(), box.ranges());
+    if (plan instanceof TreePlan tree) {
+      SharedHits hits =
+          LineScorers.isPartitioned(searcher, context)
+              ? shared.computeIfAbsent(context.reader(), reader -> new SharedHits())
+              : new SharedHits();
+      Demand demand =
+          box.nested() != null ? box.nested() : scoreMode.isExhaustive() ? Demand.ALL : Demand.SOME;
+      LineSupplier own =
+          new TreeSupplier(
+              this, tree, context.docBase, hits, scoreMode, demand, score(), box.observer());
+      return box.nested() != null
+          ? own
+          : new ChoosingSupplier(
+              own,
+              new DelegateSupplier(() -> stock(context), context, this::emptyScorer),
+              tree.outlook(),
+              Costs.NO_LEAD,
+              scoreMode,
+              true,
+              box.observer());
+    }
+    Weight delegate = delegate(plan, context);
+    if (plan instanceof Plan.NoTree none) {
+      box.observer().accept(none.route());
+    }
+    return delegate == null
+        ? null
+        : new DelegateSupplier(() -> delegate, context, this::emptyScorer);
+  }
+
+  private Scorer emptyScorer() {
+    return LineScorers.scorer(this, score(), scoreMode, DocIdSetIterator.empty());
+  }
+
+  @Override
+  public int count(LeafReaderContext context) throws IOException {
+    if (mayCount(searcher, context)) {
+      return countWhole(context);
+    }
+    return box.stock() == null ? -1 : stock(context).count(context);
+  }
+
+  /**
+   * Whether a count that Lucene's own clauses would not give is harmless. A collector takes it
+   * without a look at the time-out, and some hosts take it once for each partition of the segment.
+   */
+  static boolean mayCount(IndexSearcher searcher, LeafReaderContext context) {
+    QueryTimeout timeout = searcher.getTimeout();
+    return (timeout == null || !timeout.shouldExit()) && !LineScorers.isPartitioned(searcher, context);
+  }
+
+  /** As {@link #count}, for a caller that takes segments whole and minds any time-out itself. */
+  public int countWhole(LeafReaderContext context) throws IOException {
+    Plan plan = TreeChoice.of(context.reader(), box.ranges());
+    if (plan instanceof TreePlan tree) {
+      if (Costs.narrowRangeWins(tree.outlook(), false)) {
+        return -1;
+      }
+      box.observer().accept(Route.TREE);
+      return Listing.count(tree.box());
+    }
+    Weight delegate = delegate(plan, context);
+    int count = delegate == null ? 0 : delegate.count(context);
+    if (count >= 0 && plan instanceof Plan.NoTree none) {
+      box.observer().accept(none.route());
+    }
+    return count;
+  }
+
+  /** The weight that answers where one tree does not, or null if nothing matches. */
+  private @Nullable Weight delegate(Plan plan, LeafReaderContext context) throws IOException {
+    if (plan instanceof Plan.Split split) {
+      boolean secondTree =
+          split.rest().size() > 1
+              && !(TreeChoice.of(context.reader(), split.rest()) instanceof Plan.NoTree);
+      return delegates.of(
+          new BooleanQuery.Builder()
+              .add(part(split.covered()), Occur.FILTER)
+              .add(
+                  secondTree ? part(split.rest()) : conjunction(split.rest(), context),
+                  Occur.FILTER)
+              .build());
+    }
+    return ((Plan.NoTree) plan).route() == Route.NO_VALUES ? null : stock(context);
+  }
+
+  private Query part(List<Range> ranges) {
+    return asQuery.apply(new Box(ranges, null, box.observer(), null));
+  }
+
+  private Query conjunction(List<Range> ranges, LeafReaderContext context) {
+    return StockRanges.conjunction(
+        ranges, context.reader().getFieldInfos(), searcher.getIndexReader());
+  }
+
+  private Weight stock(LeafReaderContext context) throws IOException {
+    return delegates.of(box.stock() != null ? box.stock() : conjunction(box.ranges(), context));
+  }
+
+  @Override
+  public boolean isCacheable(LeafReaderContext context) {
+    return DocValues.isCacheable(
+        context, box.ranges().stream().map(Range::field).toArray(String[]::new));
+  }
+
+  @Override
+  public @Nullable Matches matches(LeafReaderContext context, int doc) throws IOException {
+    return box.stock() != null ? stock(context).matches(context, doc) : super.matches(context, doc);
+  }
+
+  @Override
+  public Explanation explain(LeafReaderContext context, int doc) throws IOException {
+    if (box.stock() != null) {
+      return stock(context).explain(context, doc);
+    }
+    Plan plan = TreeChoice.of(context.reader(), box.ranges());
+    boolean matches;
+    if (plan instanceof TreePlan tree) {
+      matches = tree.box().check().matches(doc);
+    } else {
+      Weight delegate = delegate(plan, context);
+      matches = delegate != null && delegate.explain(context, doc).isMatch();
+    }
+    SegmentPlan path = plan.describe();
+    String description = getQuery() + ", route " + path.route() + ": " + path.reason();
+    return matches
+        ? Explanation.match(score(), description)
+        : Explanation.noMatch("document " + doc + " is outside " + description);
+  }
+}

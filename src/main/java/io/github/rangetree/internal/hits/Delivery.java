@@ -1,0 +1,88 @@
+package io.github.rangetree.internal.hits;
+
+import java.io.IOException;
+import org.apache.lucene.search.LeafCollector;
+import org.apache.lucene.util.Bits;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where hits go. A bulk scorer keeps one, because Lucene may call it for every gap between excluded
+ * documents.
+ */
+final class Delivery {
+  private final LeafCollector collector;
+  private final LineScorable scorable;
+  private final @Nullable Bits accept;
+  private int[] buffer = new int[0];
+
+  /** How many of a list's hits lie before the end of the last call. */
+  int resume;
+
+  /**
+   * @param scorable what the collector was given as its scorer
+   * @param accept the documents that may be collected, or null for all
+   */
+  Delivery(LeafCollector collector, LineScorable scorable, @Nullable Bits accept) {
+    this.collector = collector;
+    this.scorable = scorable;
+    this.accept = accept;
+  }
+
+  /** Gives a collector its scorer, and returns the way to it, with the buffer of the last one. */
+  static Delivery to(
+      LeafCollector collector, @Nullable Bits accept, float score, @Nullable Delivery last)
+      throws IOException {
+    Delivery next = last;
+    if (next == null || next.collector != collector || next.accept != accept) {
+      next =
+          new Delivery(collector, last == null ? new LineScorable(score) : last.scorable, accept);
+      next.buffer = last == null ? next.buffer : last.buffer;
+    }
+    collector.setScorer(next.scorable);
+    return next;
+  }
+
+  /** Room for so many ids. */
+  int[] buffer(int size) {
+    if (buffer.length < size) {
+      buffer = new int[size];
+    }
+    return buffer;
+  }
+
+  void feed(int doc) throws IOException {
+    if (accept == null || accept.get(doc)) {
+      scorable.moveTo(doc);
+      collector.collect(doc);
+    }
+  }
+
+  /** The loop that a collector is inlined into, with nothing else in it. */
+  void feed(int[] docs, int from, int to) throws IOException {
+    LeafCollector target = collector;
+    LineScorable position = scorable;
+    Bits live = accept;
+    if (live == null) {
+      for (int i = from; i < to; i++) {
+        position.moveTo(docs[i]);
+        target.collect(docs[i]);
+      }
+      return;
+    }
+    for (int i = from; i < to; i++) {
+      if (live.get(docs[i])) {
+        position.moveTo(docs[i]);
+        target.collect(docs[i]);
+      }
+    }
+  }
+
+  /** As {@link #feed(int[], int, int)}, but hands over consecutive documents as one range. */
+  void feedMaybeRun(int[] docs, int from, int to) throws IOException {
+    if (accept == null && to - from > 64 && docs[to - 1] - docs[from] == to - 1 - from) {
+      scorable.collectRange(collector, docs[from], docs[to - 1] + 1);
+    } else {
+      feed(docs, from, to);
+    }
+  }
+}

@@ -1,0 +1,198 @@
+package io.github.rangetree.internal.plan;
+
+import io.github.rangetree.Route;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The planner's arithmetic, in rough nanoseconds as the benchmark measures them. Only their ratios
+ * matter, and a wrong guess costs time, never correctness.
+ *
+ * <p>A <i>lead</i> is the number of candidates that the query's other clauses offer, or {@link
+ * #NO_LEAD}.
+ */
+public final class Costs {
+  /** The lead of a box that stands alone. */
+  public static final long NO_LEAD = Long.MAX_VALUE;
+
+  /** Checking a document that has very many values. */
+  public static final double OVERFLOW_CHECK = 100;
+
+  /** Decoding one hit and putting it in doc order. */
+  private static final double LIST_HIT = 2.3;
+
+  /** The same for a BKD tree. */
+  private static final double INDEX_HIT = 1.1;
+
+  /** Checking a document that lies far from the last one checked. */
+  private static final double RANDOM_CHECK = 25;
+
+  /** The same in a search that skips, whose steps the processor cannot foresee. */
+  private static final double SKIPPING_CHECK = 40;
+
+  /** Checking the next document. */
+  private static final double SCAN_CHECK = 6;
+
+  /** Finding a document in a narrow range, and checking it against the others. */
+  private static final double LEAD_CHECK = 250;
+
+  /** Finding a candidate of a rare term and checking it. */
+  private static final double CANDIDATE_CHECK = 60;
+
+  /** One step of intersecting sorted hits with another clause, the sorting included. */
+  private static final double LEAPFROG = 20;
+
+  /** Looking a candidate up in a bit set. */
+  private static final double PROBE = 5;
+
+  /** The documents of a bit set that are cleared or intersected in a nanosecond. */
+  private static final double DOCS_PER_NANO = 200;
+
+  /** What Lucene spends on a range clause before the first hit. */
+  private static final double CLAUSE_SETUP = 4000;
+
+  /** Turning two bounds into ranks. */
+  private static final double ROOT_SEARCH = 500;
+
+  /** The hits that {@code IndexSearcher.search(query, n)} counts before it skips or stops. */
+  private static final double EARLY_HITS = 1000;
+
+  /** A search that may skip first checks documents for this share of the listing's time. */
+  private static final double PATIENCE = 0.125;
+
+  /** Lucene checks a clause's doc values if it matches this many times more than the lead. */
+  private static final int DOC_VALUES_RATIO = 8;
+
+  private Costs() {}
+
+  /** Whether Lucene's conjunction, led by the narrowest field's points, beats the tree. */
+  public static boolean narrowRangeWins(Outlook box, boolean listing) {
+    double setup = CLAUSE_SETUP * box.clauses().size();
+    double tree = listing ? tree(box) : box.descent();
+    for (Outlook.Width clause : box.clauses()) {
+      if (clause.indexed() >= 0 && setup + LEAD_CHECK * clause.matches() < tree) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The route by which Lucene's own clauses do as well as we can, or null if we do better. */
+  public static @Nullable Route stepAside(Outlook box, long lead, Demand demand) {
+    if (narrowRangeWins(box, true)) {
+      return Route.NARROW_RANGE;
+    }
+    long candidates = candidates(box, lead);
+    double listing = LIST_HIT * box.listed() * (demand == Demand.ALL ? 1 : 1 + PATIENCE);
+    double checking = checking(box, demand == Demand.FIRST ? earlyChecks(box, lead) : candidates);
+    long first = candidates;
+    for (Outlook.Width clause : box.clauses()) {
+      first = clause.indexed() < 0 ? first : Math.min(first, clause.matches());
+    }
+    double stock = CLAUSE_SETUP * box.clauses().size();
+    int indexed = 0;
+    for (Outlook.Width clause : box.clauses()) {
+      if (clause.indexed() >= 0
+          && (!clause.docValues() || clause.matches() / DOC_VALUES_RATIO <= first)) {
+        stock += INDEX_HIT * clause.indexed() + box.maxDoc() / DOCS_PER_NANO;
+        indexed++;
+      }
+    }
+    if (indexed == 0 && lead < box.maxDoc()) {
+      // Lucene would check the candidates as we would, after a setup that only a short search
+      // feels.
+      return demand == Demand.FIRST || box.descent() + listing < checking ? null : Route.CANDIDATES;
+    }
+    if (indexed < box.clauses().size()) {
+      stock += checking(first, box.maxDoc());
+    }
+    if (indexed > 1 && demand == Demand.ALL && !(box.wordwise() && first >= box.maxDoc() / 32)) {
+      stock += PROBE * first;
+    }
+    return Math.min(listing, checking) < stock ? null : Route.NARROW_RANGE;
+  }
+
+  /** Whether it is worth asking the other clauses for their lead before deciding. */
+  public static boolean leadMatters(Outlook box) {
+    return tree(box) > CLAUSE_SETUP;
+  }
+
+  /** Whether checking every candidate beats listing the box. */
+  public static boolean candidatesWin(Outlook box, long lead) {
+    return checking(box, candidates(box, lead)) < tree(box);
+  }
+
+  private static long candidates(Outlook box, long lead) {
+    return Math.min(lead, box.maxDoc());
+  }
+
+  /** Checking those of some evenly spread candidates that lie in the box's run. */
+  private static double checking(Outlook box, long candidates) {
+    return checking(candidates, box.maxDoc()) * box.run() / box.maxDoc();
+  }
+
+  private static double checking(long candidates, int maxDoc) {
+    return candidates * (candidates > maxDoc / 16 ? 2 * SCAN_CHECK : RANDOM_CHECK);
+  }
+
+  /** Finding and listing a box's hits. */
+  private static double tree(Outlook box) {
+    return box.descent() + LIST_HIT * box.listed();
+  }
+
+  /**
+   * The hits, plus the candidates that could be checked in the time of the descent, so that Lucene
+   * lets the cheaper side lead.
+   */
+  public static long asLead(Outlook box) {
+    // A clause with up to three times the hits had better lead too, and look its candidates up.
+    long probed = Math.max(box.hits(), Math.min(3 * box.hits(), box.maxDoc() / 32));
+    return Math.min(box.maxDoc(), probed + (long) (box.descent() / CANDIDATE_CHECK));
+  }
+
+  /** Whether looking candidates up in a bit set of the hits beats stepping through both in turn. */
+  public static boolean probingWins(Outlook box, long lead) {
+    return lead < box.maxDoc() / 32
+        && box.maxDoc() / DOCS_PER_NANO + PROBE * lead < LEAPFROG * Math.min(lead, box.hits());
+  }
+
+  /** Whether so many descents beat reading a value of each of so many hits. */
+  public static boolean describingWins(Outlook box, long descents, long hits) {
+    return LIST_HIT * hits + checking(hits, box.maxDoc())
+        > descents * (box.descent() + ROOT_SEARCH);
+  }
+
+  /** The candidates that are checked before a search has the hits that let it skip or stop. */
+  private static long earlyChecks(Outlook box, long lead) {
+    return (long) Math.min(candidates(box, lead), EARLY_HITS * box.run() / Math.max(1, box.hits()));
+  }
+
+  /**
+   * How many documents to check one by one, for a search that may skip or stop, before thinking of
+   * listing the box. It is none unless they are likely to bring the search that far.
+   *
+   * @param docBase the documents of earlier segments, which have brought it some of the way
+   */
+  public static int patience(Outlook box, long lead, int docBase) {
+    double each = lead < box.maxDoc() / 16 ? RANDOM_CHECK : SCAN_CHECK;
+    double earlier = (double) docBase / box.maxDoc() * candidates(box, lead);
+    double wanted = EARLY_HITS * box.run() / Math.max(1, box.hits());
+    // A segment with few hits is cheap to list, whatever came before.
+    boolean dense = box.hits() > box.run() / 16;
+    double needed = dense && earlier > wanted ? 0 : earlyChecks(box, lead);
+    double affordable = tree(box) / each;
+    return needed >= affordable / 2
+        ? 0
+        : (int) Math.max(PATIENCE * affordable, Math.min(affordable / 2, 4.0 * needed));
+  }
+
+  /**
+   * Whether listing beats going on, after so many checks have led from one place in the run to
+   * another.
+   */
+  public static boolean listingWins(Outlook box, int checks, int from, int to) {
+    double rate = (double) checks / Math.max(1, to - from);
+    double rest = rate * (box.run() - to) * (rate > 1.0 / 16 ? 2 * SCAN_CHECK : SKIPPING_CHECK);
+    // A search skips least at its start.
+    return rest > (from == 0 ? 4 : 1.5) * tree(box);
+  }
+}

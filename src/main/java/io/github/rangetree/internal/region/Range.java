@@ -1,0 +1,111 @@
+package io.github.rangetree.internal.region;
+
+import io.github.rangetree.Dimension;
+import io.github.rangetree.internal.value.Keys;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.util.Comparator;
+import org.apache.lucene.index.FieldInfo;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One condition of a box: some value of the field has a key from {@code min} to {@code max}.
+ *
+ * @param dimension the field
+ * @param min the least key
+ * @param max the greatest key
+ * @param stock the stock clause that this range was recognised in, or null
+ */
+public record Range(Dimension dimension, long min, long max, @Nullable Clause stock) {
+  /** An order that makes equal boxes list their ranges alike. */
+  public static final Comparator<Range> ORDER =
+      Comparator.comparing(Range::field)
+          .thenComparingLong(Range::min)
+          .thenComparingLong(Range::max)
+          .thenComparing(range -> range.dimension.encoding())
+          .thenComparingInt(range -> range.stock == null ? -1 : range.stock.pointBytes());
+
+  private static final BigDecimal LONG_MIN = BigDecimal.valueOf(Long.MIN_VALUE);
+  private static final BigDecimal LONG_MAX = BigDecimal.valueOf(Long.MAX_VALUE);
+
+  /** The range between two bounds; null is an open end. */
+  public static Range between(
+      Dimension dimension,
+      @Nullable Number min,
+      boolean includeMin,
+      @Nullable Number max,
+      boolean includeMax) {
+    Dimension.Encoding encoding = dimension.encoding();
+    Number low = min == null ? (Number) Double.NEGATIVE_INFINITY : min;
+    Number high = max == null ? (Number) Double.POSITIVE_INFINITY : max;
+    int skipLow = includeMin || min == null ? 0 : 1;
+    int skipHigh = includeMax || max == null ? 0 : 1;
+    if (Keys.isFloating(encoding)) {
+      // No number has the least or greatest key of its type, so a step cannot overflow.
+      long from = Keys.ofFloating(encoding, low) + skipLow;
+      return new Range(dimension, from, Keys.ofFloating(encoding, high) - skipHigh, null);
+    }
+    if (Keys.isOwnKey(encoding)
+        && low instanceof Long first
+        && high instanceof Long last
+        && first < last) {
+      // The usual case, which a histogram meets for every bucket.
+      return new Range(dimension, first + skipLow, last - skipHigh, null);
+    }
+    BigDecimal from =
+        skipLow == 0
+            ? exact(low).setScale(0, RoundingMode.CEILING)
+            : exact(low).setScale(0, RoundingMode.FLOOR).add(BigDecimal.ONE);
+    BigDecimal to =
+        skipHigh == 0
+            ? exact(high).setScale(0, RoundingMode.FLOOR)
+            : exact(high).setScale(0, RoundingMode.CEILING).subtract(BigDecimal.ONE);
+    if (encoding == Dimension.Encoding.UNSIGNED_LONG) {
+      from = from.add(LONG_MIN);
+      to = to.add(LONG_MIN);
+    }
+    if (from.compareTo(LONG_MAX) > 0 || to.compareTo(LONG_MIN) < 0) {
+      return new Range(dimension, Long.MAX_VALUE, Long.MIN_VALUE, null);
+    }
+    return new Range(dimension, from.max(LONG_MIN).longValue(), to.min(LONG_MAX).longValue(), null);
+  }
+
+  /** Infinities and NaN become numbers beyond every long. */
+  public static BigDecimal exact(Number number) {
+    if (number instanceof BigDecimal decimal) {
+      return decimal;
+    }
+    if (number instanceof BigInteger whole) {
+      return new BigDecimal(whole);
+    }
+    if (number instanceof Long) {
+      return BigDecimal.valueOf(number.longValue());
+    }
+    double value = number.doubleValue();
+    return new BigDecimal(Double.isNaN(value) ? 1e20 : Math.max(-1e20, Math.min(1e20, value)));
+  }
+
+  /** Whether the field has points that can answer this range. */
+  public boolean hasPoints(FieldInfo field) {
+    return stock != null
+        ? stock.pointBytes() > 0
+        : field.getPointDimensionCount() == 1
+            && field.getPointNumBytes() <= Long.BYTES
+            && field.getPointNumBytes() == Keys.pointBytes(dimension.encoding());
+  }
+
+  /** The field's name. */
+  public String field() {
+    return dimension.field();
+  }
+
+  @Override
+  public String toString() {
+    return field() + ":[" + bound(min, Long.MIN_VALUE) + " TO " + bound(max, Long.MAX_VALUE) + "]";
+  }
+
+  private String bound(long key, long open) {
+    return key == open ? "*" : Keys.toNumber(dimension.encoding(), key).toString();
+  }
+}

@@ -1,0 +1,65 @@
+package io.github.rangetree.internal.segment;
+
+import io.github.rangetree.Dimension;
+import io.github.rangetree.internal.codec.GroupTrees;
+import io.github.rangetree.internal.tree.RangeTree;
+import io.github.rangetree.internal.tree.RankBox;
+import io.github.rangetree.internal.tree.RankSpace;
+import io.github.rangetree.internal.value.Keys;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.search.DocIdSetIterator;
+import org.apache.lucene.search.Sort;
+import org.apache.lucene.search.SortField;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The doc ids among which all hits of a box lie. In a segment that is sorted on a bounded field,
+ * that field's ranks are doc ids; anywhere else the run is the whole segment.
+ *
+ * @param from the first id
+ * @param to the id after the last
+ * @param field the field whose ranges all documents of the run meet, or null
+ */
+public record DocRun(int from, int to, @Nullable String field) {
+  private DocRun(int from, int to) {
+    this(from, to, null);
+  }
+
+  /** The run of a box, given its ranks in the tree of the documents with one point. */
+  public static DocRun of(LeafReader segment, GroupTrees trees, @Nullable RankBox ranks) {
+    int maxDoc = segment.maxDoc();
+    Sort sort = LineSegment.sort(segment);
+    RangeTree single = trees.single();
+    // Children stand where their parent's value puts them.
+    if (sort == null
+        || segment.getMetaData().hasBlocks()
+        || single == null
+        || ranks == null
+        || single.size() != maxDoc) {
+      return new DocRun(0, maxDoc);
+    }
+    SortField first = sort.getSort()[0];
+    Dimension sorted = Keys.sortedBy(first);
+    int dim = sorted == null ? -1 : trees.group().dimensions().indexOf(sorted);
+    if (sorted == null || dim < 0) {
+      return new DocRun(0, maxDoc);
+    }
+    RankSpace.Summary keys = single.summary(dim);
+    if (keys.missing() > 0 || !Keys.sortsAsKeys(sorted.encoding(), keys.min(), keys.max())) {
+      return new DocRun(0, maxDoc);
+    }
+    int from = ranks.from(dim);
+    int to = from + ranks.width(dim);
+    return first.getReverse()
+        ? new DocRun(maxDoc - to, maxDoc - from, first.getField())
+        : new DocRun(from, to, first.getField());
+  }
+
+  public int length() {
+    return to - from;
+  }
+
+  public DocIdSetIterator iterator() {
+    return from < to ? DocIdSetIterator.range(from, to) : DocIdSetIterator.empty();
+  }
+}

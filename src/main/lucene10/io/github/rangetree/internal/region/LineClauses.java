@@ -1,0 +1,21 @@
+package io.github.rangetree.internal.region;
+
+import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.Query;
+
+/** The parts of a boolean clause in Lucene 10. */
+public final class LineClauses {
+  private LineClauses() {}
+
+  /** A clause's query. */
+  public static Query query(BooleanClause clause) {
+    return clause.query();
+  }
+
+  /** How a clause must occur. */
+  public static Occur occur(BooleanClause clause) {
+    return clause.occur();
+  }
+
+}

@@ -1,0 +1,31 @@
+package io.github.rangetree.internal.hits;
+
+import java.io.IOException;
+import org.apache.lucene.search.BulkScorer;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.Scorer;
+import org.apache.lucene.search.ScorerSupplier;
+import org.apache.lucene.search.Weight;
+import org.jspecify.annotations.Nullable;
+
+/** A supplier that may have a bulk scorer of its own, which {@link LineWeight} asks for. */
+abstract class LineSupplier extends ScorerSupplier {
+  /** The bulk scorer, or null for Lucene's default. */
+  abstract @Nullable BulkScorer bulk() throws IOException;
+
+  final BulkScorer bulkOrDefault() throws IOException {
+    BulkScorer bulk = bulk();
+    return bulk != null ? bulk : Defaults.bulkScorer(get(Long.MAX_VALUE));
+  }
+
+  /** Only a weight may make Lucene's default bulk scorer. */
+  private abstract static class Defaults extends Weight {
+    private Defaults(Query query) {
+      super(query);
+    }
+
+    static BulkScorer bulkScorer(Scorer scorer) {
+      return new DefaultBulkScorer(scorer);
+    }
+  }
+}
