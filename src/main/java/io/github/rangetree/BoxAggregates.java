@@ -1,34 +1,43 @@
 package io.github.rangetree;
 
-import io.github.rangetree.internal.aggregate.Axis;
-import io.github.rangetree.internal.aggregate.BucketCounts;
+import io.github.rangetree.internal.aggregate.BucketTotals;
 import io.github.rangetree.internal.aggregate.Edges;
+import io.github.rangetree.internal.aggregate.MissingCount;
 import io.github.rangetree.internal.aggregate.OrderStatistics;
 import io.github.rangetree.internal.aggregate.Scope;
-import io.github.rangetree.internal.aggregate.SortedTop;
+import io.github.rangetree.internal.aggregate.SortedPage;
+import io.github.rangetree.internal.aggregate.TopTerms;
 import io.github.rangetree.internal.aggregate.Totals;
 import io.github.rangetree.internal.region.Range;
+import io.github.rangetree.internal.segment.IndexGroups;
 import io.github.rangetree.internal.tree.Total;
 import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
-import org.apache.lucene.search.ConstantScoreQuery;
+import org.apache.lucene.index.QueryTimeout;
+import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.FieldDoc;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
+import org.apache.lucene.search.Sort;
 import org.apache.lucene.search.SortField;
 import org.apache.lucene.search.TopFieldDocs;
+import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Exact aggregates over the hits of a query. Where the query is a box and that is cheaper, a
+ * Exact aggregates over the hits of a query. Where the query is a region and that is cheaper, a
  * segment's tree answers without visiting the hits; everywhere else they are visited.
  *
  * <p>Sums and order statistics take every value of every hit, repeats included, even values outside
@@ -36,32 +45,86 @@ import org.jspecify.annotations.Nullable;
  * back as {@code Long}, {@code Double}, {@code Float} or, if unsigned, {@code BigInteger}, and are
  * ordered as Lucene orders them.
  *
- * <p>Each method runs on the calling thread, and throws {@link IllegalArgumentException} for a
- * field that is not numeric or that a tree knows by another encoding.
+ * <p>Segments are aggregated on the searcher's executor. Each method throws {@link
+ * IllegalArgumentException} for a field that lacks the dimension's doc values or that a tree knows
+ * by another encoding, and all but those on terms for a keyword.
  */
 public final class BoxAggregates {
   private final IndexSearcher searcher;
-  private final Query query;
   private final Scope scope;
 
-  /** Aggregates a {@link BoxQuery}, a conjunction of stock ranges, or any other query. */
+  /**
+   * Aggregates a {@link BoxQuery}, whatever {@link RangeTreeSearcher} fuses, or any other query.
+   */
   public BoxAggregates(IndexSearcher searcher, Query query) throws IOException {
     this(searcher, query, false);
   }
 
   BoxAggregates(IndexSearcher searcher, Query query, boolean alwaysDescribe) throws IOException {
     this.searcher = searcher;
-    Query plain =
-        query instanceof BoxQuery
-            ? query
-            : searcher.rewrite(
-                RangeTreeSearcher.fuse(
-                    new ConstantScoreQuery(query), searcher.getIndexReader(), BoxQuery.UNOBSERVED));
-    this.query = plain instanceof ConstantScoreQuery constant ? constant.getQuery() : plain;
+    Fusion fusion =
+        searcher instanceof RangeTreeSearcher own
+            ? own.fusion(Fusion.Reach.ALL)
+            : new Fusion(
+                IndexGroups.of(searcher.getIndexReader()), BoxQuery.UNOBSERVED, Fusion.Reach.ALL);
+    boolean plain =
+        searcher instanceof RangeTreeSearcher own
+            ? own.isPlain()
+            : searcher.getClass() == IndexSearcher.class;
     this.scope =
-        this.query instanceof BoxQuery box
-            ? new Scope(searcher, box, box.ranges(), box.observer(), alwaysDescribe)
-            : new Scope(searcher, this.query, List.of(), BoxQuery.UNOBSERVED, false);
+        Scopes.of(
+            searcher, query, Scopes.box(searcher, query, fusion, plain), fusion, alwaysDescribe);
+  }
+
+  private BoxAggregates(IndexSearcher searcher, Scope scope) {
+    this.searcher = searcher;
+    this.scope = scope;
+  }
+
+  /**
+   * Multi-select facets: for each name, the hits of {@code base} under all filters but that one. A
+   * facet without a choice takes a {@code MatchAllDocsQuery}, and so has the hits under all of
+   * them.
+   *
+   * @return the names in the order of {@code filters}
+   */
+  public static Map<String, BoxAggregates> multiSelect(
+      IndexSearcher searcher, Query base, Map<String, ? extends Query> filters) throws IOException {
+    Map<String, BoxAggregates> facets = new LinkedHashMap<>();
+    for (String own : filters.keySet()) {
+      BooleanQuery.Builder others = new BooleanQuery.Builder().add(base, Occur.FILTER);
+      filters.forEach(
+          (name, filter) -> {
+            if (!name.equals(own)) {
+              others.add(filter, Occur.FILTER);
+            }
+          });
+      facets.put(own, new BoxAggregates(searcher, others.build()));
+    }
+    return Collections.unmodifiableMap(facets);
+  }
+
+  /**
+   * The same hits, whose methods throw {@link AggregateTimeoutException} once {@link
+   * IndexSearcher#getTimeout} has expired. Without this they take as long as they need.
+   */
+  public BoxAggregates obeyingTimeout() {
+    return new BoxAggregates(
+        searcher,
+        scope.timed(
+            () -> {
+              QueryTimeout timeout = searcher.getTimeout();
+              if (timeout != null && timeout.shouldExit()) {
+                throw new AggregateTimeoutException();
+              }
+            }));
+  }
+
+  private void checkNumeric(Dimension field) throws IOException {
+    if (Keys.isKeyword(field)) {
+      throw new IllegalArgumentException(field + " has terms and no numbers; use terms()");
+    }
+    scope.check(field);
   }
 
   /** Whether any document matches. */
@@ -90,11 +153,11 @@ public final class BoxAggregates {
     if (!scope.hasTreeOver(field)) {
       return ofMeasure.apply(summary(field));
     }
-    scope.check(field);
+    checkNumeric(field);
     Total span = Totals.extremes(scope, field, Long.MIN_VALUE, Long.MAX_VALUE);
     return span.count() == 0
         ? Optional.empty()
-        : Optional.of(Keys.toNumber(field.encoding(), end.applyAsLong(span)));
+        : Optional.of(Keys.toNumber(field, end.applyAsLong(span)));
   }
 
   /**
@@ -102,7 +165,7 @@ public final class BoxAggregates {
    * measures}.
    */
   public Summary summary(Dimension field) throws IOException {
-    scope.check(field);
+    checkNumeric(field);
     return new Summary(field, Totals.sum(scope, field));
   }
 
@@ -114,7 +177,7 @@ public final class BoxAggregates {
     OrderStatistics order = order(field, 1);
     return k > order.atMost(Long.MAX_VALUE)
         ? Optional.empty()
-        : Optional.of(Keys.toNumber(field.encoding(), order.kth(k)));
+        : Optional.of(Keys.toNumber(field, order.kth(k)));
   }
 
   /** The number of a field's values that are less than {@code value}. */
@@ -143,14 +206,13 @@ public final class BoxAggregates {
       BigDecimal k = count.multiply(BigDecimal.valueOf(percents[i])).movePointLeft(2);
       values.add(
           Keys.toNumber(
-              field.encoding(),
-              order.kth(Math.max(1, k.setScale(0, RoundingMode.CEILING).longValue()))));
+              field, order.kth(Math.max(1, k.setScale(0, RoundingMode.CEILING).longValue()))));
     }
     return List.copyOf(values);
   }
 
   private OrderStatistics order(Dimension field, int bisections) throws IOException {
-    scope.check(field);
+    checkNumeric(field);
     return new OrderStatistics(scope, field, bisections);
   }
 
@@ -160,11 +222,74 @@ public final class BoxAggregates {
    * @throws IllegalArgumentException for more than 65,536 buckets
    */
   public List<Bucket> histogram(Dimension field, Buckets buckets) throws IOException {
-    List<Interval> intervals = buckets.intervals(scope, field);
-    int[] counts = BucketCounts.of(scope, axis(field, intervals), null);
-    return IntStream.range(0, counts.length)
-        .mapToObj(i -> new Bucket(intervals.get(i), counts[i]))
+    checkNumeric(field);
+    return Histograms.counts(scope, field, buckets);
+  }
+
+  /** The same, with the summary of {@code measure} over the documents of each bucket. */
+  public List<Summarised<Bucket>> histogram(Dimension field, Buckets buckets, Dimension measure)
+      throws IOException {
+    checkNumeric(field);
+    checkNumeric(measure);
+    return Histograms.summaries(scope, field, buckets, measure);
+  }
+
+  /**
+   * The most frequent values of a keyword or numeric field, each with the hits that have it. Of
+   * equally frequent ones the least comes first.
+   *
+   * @param size the most values to return
+   * @throws IllegalArgumentException if the hits have more than 4,194,304 different numbers, or
+   *     16,777,216 terms when those of each segment are counted apart
+   */
+  public List<TermCount> terms(Dimension field, int size) throws IOException {
+    return topTerms(field, size).entries().stream().map(entry -> termCount(field, entry)).toList();
+  }
+
+  /**
+   * The same, with the summary of {@code measure} over the documents of each value.
+   *
+   * @throws IllegalArgumentException also for more than 65,536 values in the answer
+   */
+  public List<Summarised<TermCount>> terms(Dimension field, int size, Dimension measure)
+      throws IOException {
+    checkNumeric(measure);
+    TopTerms top = topTerms(field, size);
+    List<TopTerms.Entry> entries = top.entries();
+    Edges.checkLimit(entries.size(), Buckets.LIMIT);
+    BucketTotals totals =
+        BucketTotals.of(
+            scope, field, segment -> top.axis(entries, segment), entries.size(), measure);
+    return IntStream.range(0, entries.size())
+        .mapToObj(
+            i ->
+                new Summarised<>(
+                    termCount(field, entries.get(i)), new Summary(measure, totals.total(i))))
         .toList();
+  }
+
+  /** The number of hits without a value of a keyword or numeric field. */
+  public int missing(Dimension field) throws IOException {
+    scope.check(field);
+    return MissingCount.of(scope, field);
+  }
+
+  /** The exact number of different values among the hits, within the limits of {@link #terms}. */
+  public int distinct(Dimension field) throws IOException {
+    return topTerms(field, 0).distinct();
+  }
+
+  private TopTerms topTerms(Dimension field, int size) throws IOException {
+    if (size < 0) {
+      throw new IllegalArgumentException("the size must not be negative, got " + size);
+    }
+    scope.check(field);
+    return TopTerms.of(scope, field, size);
+  }
+
+  private static TermCount termCount(Dimension field, TopTerms.Entry entry) {
+    BytesRef term = entry.term();
+    return new TermCount(term != null ? term : Keys.toNumber(field, entry.key()), entry.count());
   }
 
   /**
@@ -174,17 +299,9 @@ public final class BoxAggregates {
    */
   public HeatMap heatMap(Dimension across, Buckets columns, Dimension down, Buckets rows)
       throws IOException {
-    List<Interval> first = columns.intervals(scope, across);
-    List<Interval> second = rows.intervals(scope, down);
-    Edges.checkLimit((long) first.size() * second.size(), Buckets.LIMIT);
-    return new HeatMap(
-        first, second, BucketCounts.of(scope, axis(across, first), axis(down, second)));
-  }
-
-  private static Axis axis(Dimension field, List<Interval> intervals) {
-    return new Axis(
-        field,
-        intervals.stream().map(i -> Range.between(field, i.from(), true, i.to(), false)).toList());
+    checkNumeric(across);
+    checkNumeric(down);
+    return Histograms.heatMap(scope, across, columns, down, rows);
   }
 
   /** As {@link #top(SortField, int, FieldDoc)}, from the first hit. */
@@ -204,6 +321,7 @@ public final class BoxAggregates {
           "top needs a k of 1 or more and a sort by field, got " + k + " and " + sort);
     }
     int most = Math.min(k, Math.max(1, searcher.getIndexReader().maxDoc()));
-    return SortedTop.of(scope, sort.rewrite(searcher), most, after);
+    return new SortedPage(scope, new Sort(sort.rewrite(searcher)), most, after, Integer.MAX_VALUE)
+        .collect();
   }
 }

@@ -3,28 +3,35 @@ package io.github.rangetree;
 import io.github.rangetree.internal.hits.Box;
 import io.github.rangetree.internal.hits.BoxWeight;
 import io.github.rangetree.internal.plan.TreeChoice;
+import io.github.rangetree.internal.region.Conditions;
+import io.github.rangetree.internal.region.Conjunction;
 import io.github.rangetree.internal.region.Range;
+import io.github.rangetree.internal.region.Region;
+import io.github.rangetree.internal.region.TermRange;
 import io.github.rangetree.internal.segment.SegmentAccess;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.math.BigInteger;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
 import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Weight;
+import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Matches the documents that lie in a range on each of several numeric fields: exactly those that
- * the conjunction of Lucene's own range queries matches. All hits get the same score.
+ * Matches the documents that meet conditions on several fields: ranges, terms, sets and places, and
+ * any nesting of them. They are exactly those that Lucene's own queries match. All hits get the
+ * same score.
  *
  * <p>It names no group. Each segment picks its best tree, and one without a usable tree answers
  * through points or doc values.
@@ -39,20 +46,12 @@ public final class BoxQuery extends Query {
   }
 
   /** A box that keeps {@code stock}, the query that it replaced, unless that is null. */
-  BoxQuery(Collection<Range> ranges, @Nullable Query stock, Consumer<Route> observer) {
-    // No stream and no hashing, because a fused query pays for this on every search.
-    List<Range> sorted = new ArrayList<>(ranges);
-    sorted.sort(Range.ORDER);
-    for (int i = sorted.size() - 1; i > 0; i--) {
-      if (Range.ORDER.compare(sorted.get(i - 1), sorted.get(i)) == 0) {
-        sorted.remove(i);
-      }
-    }
-    this.box = new Box(List.copyOf(sorted), stock, observer, null);
+  BoxQuery(Conjunction region, @Nullable Query stock, Consumer<Route> observer) {
+    this(new Box(region, stock, observer, null));
   }
 
-  BoxQuery(Collection<Range> ranges) {
-    this(ranges, null, UNOBSERVED);
+  BoxQuery(Collection<? extends Region> parts) {
+    this(new Conjunction(parts), null, UNOBSERVED);
   }
 
   /** Starts a box. */
@@ -64,29 +63,41 @@ public final class BoxQuery extends Query {
     return box;
   }
 
-  List<Range> ranges() {
-    return box.ranges();
+  Conjunction region() {
+    return box.region();
+  }
+
+  Region whole() {
+    List<Region> parts = region().parts();
+    return parts.size() == 1 ? parts.get(0) : new Region.All(parts);
   }
 
   Consumer<Route> observer() {
     return box.observer();
   }
 
-  /** Whether some segment has trees over one of the fields. */
-  boolean hasTreeIn(IndexSearcher searcher) throws IOException {
+  /** Whether some segment has trees. */
+  static boolean hasTrees(IndexSearcher searcher) throws IOException {
     for (LeafReaderContext leaf : searcher.getIndexReader().leaves()) {
-      for (Range range : ranges()) {
-        if (!new SegmentAccess(leaf.reader()).groupsVia(range.field()).isEmpty()) {
-          return true;
-        }
+      if (!SegmentAccess.of(leaf.reader()).allGroups().isEmpty()) {
+        return true;
       }
     }
     return false;
   }
 
+  @Override
+  public Query rewrite(IndexSearcher searcher) throws IOException {
+    // The classic highlighter rewrites a query that it does not know, on an index of one text.
+    Query stock = box.stock();
+    return stock != null && region().hasTerms() && !hasTrees(searcher)
+        ? new ConstantScoreQuery(stock)
+        : this;
+  }
+
   /** The route that a segment takes for this box when all hits are wanted, and why. */
   public SegmentPlan plan(LeafReader segment) throws IOException {
-    return TreeChoice.of(segment, ranges()).describe();
+    return TreeChoice.of(segment, region()).describe();
   }
 
   /**
@@ -94,7 +105,7 @@ public final class BoxQuery extends Query {
    * the searching threads, and not for an answer that comes from the query cache.
    */
   public BoxQuery observedBy(Consumer<Route> observer) {
-    return new BoxQuery(ranges(), box.stock(), observer);
+    return new BoxQuery(region(), box.stock(), observer);
   }
 
   @Override
@@ -109,8 +120,8 @@ public final class BoxQuery extends Query {
       stock.visit(visitor.getSubVisitor(Occur.MUST, this));
       return;
     }
-    for (Range range : ranges()) {
-      if (visitor.acceptField(range.field())) {
+    for (Region.Condition condition : region().conditions()) {
+      if (visitor.acceptField(condition.field())) {
         visitor.visitLeaf(this);
         return;
       }
@@ -119,30 +130,35 @@ public final class BoxQuery extends Query {
 
   @Override
   public String toString(@Nullable String defaultField) {
-    return ranges().stream().map(Range::toString).collect(Collectors.joining(" AND ", "box(", ")"));
+    return "box(" + region() + ")";
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof BoxQuery that && ranges().equals(that.ranges());
+    return other instanceof BoxQuery that && region().equals(that.region());
   }
 
   @Override
   public int hashCode() {
-    return 31 * classHash() + ranges().hashCode();
+    return 31 * classHash() + region().hashCode();
   }
 
   /**
-   * Gathers ranges. Each call adds one condition, which some value of the document must meet, so
-   * two calls for a multi-valued field may be met by different values. An inverted range matches
+   * Gathers conditions. Each call adds one condition, which some value of the document must meet,
+   * so two calls for a multi-valued field may be met by different values. An inverted range matches
    * nothing.
    *
    * <p>Bounds may be of either type for any field. Whole-number fields compare with them exactly.
    * Float and double fields round them to their own type, and order values as Lucene does: -0.0
    * below 0.0, and NaN above infinity. An open end leaves NaN out.
+   *
+   * <p>Latitudes and longitudes are in degrees, rounded inwards as by {@code LatLonPoint}. The
+   * first range on each half of a field must be met by one place, and so on for later ones. An
+   * inverted range of longitudes crosses the date line. A condition of the wrong kind for its
+   * dimension is refused with an {@link IllegalArgumentException}.
    */
   public static final class Builder {
-    private final List<Range> ranges = new ArrayList<>();
+    private final Conditions conditions = new Conditions();
 
     private Builder() {}
 
@@ -215,26 +231,102 @@ public final class BoxQuery extends Query {
       return add(dimension, null, true, max, false);
     }
 
+    /** Requires one of some whole numbers. */
+    public Builder anyOf(Dimension dimension, long... values) {
+      conditions.addNumbers(dimension, Arrays.stream(values).boxed().toList());
+      return this;
+    }
+
+    /** Requires one of some numbers. */
+    public Builder anyOf(Dimension dimension, double... values) {
+      conditions.addNumbers(dimension, Arrays.stream(values).boxed().toList());
+      return this;
+    }
+
+    /** Requires one of some terms of a keyword. */
+    public Builder anyOf(Dimension keyword, String... terms) {
+      return anyOf(keyword, Arrays.stream(terms).map(BytesRef::new).toList());
+    }
+
+    /** Requires one of some terms of a keyword, given as bytes. */
+    public Builder anyOf(Dimension keyword, Collection<BytesRef> terms) {
+      conditions.addTerms(keyword, terms);
+      return this;
+    }
+
+    /** Requires a term of a keyword. */
+    public Builder term(Dimension keyword, String term) {
+      return anyOf(keyword, term);
+    }
+
+    /** Requires a term that starts with {@code prefix}. */
+    public Builder prefix(Dimension keyword, String prefix) {
+      conditions.add(TermRange.ofPrefix(Conditions.keyword(keyword), new BytesRef(prefix), null));
+      return this;
+    }
+
+    /**
+     * Requires a term between two bounds in byte order, such as IP addresses. Null is an open end.
+     */
+    public Builder range(
+        Dimension keyword,
+        @Nullable BytesRef min,
+        boolean includeMin,
+        @Nullable BytesRef max,
+        boolean includeMax) {
+      conditions.add(
+          new TermRange(
+              Conditions.keyword(keyword),
+              min == null ? null : BytesRef.deepCopyOf(min),
+              includeMin,
+              max == null ? null : BytesRef.deepCopyOf(max),
+              includeMax,
+              null));
+      return this;
+    }
+
+    /** Requires any value, even NaN. */
+    public Builder exists(Dimension dimension) {
+      conditions.add(
+          Keys.isKeyword(dimension)
+              ? new TermRange(dimension, null, true, null, true, null)
+              : Range.whole(dimension, null));
+      return this;
+    }
+
+    /** Requires that a document is no hit of {@code box}. One without a value is in no range. */
+    public Builder not(BoxQuery box) {
+      conditions.add(new Region.Not(box.whole()));
+      return this;
+    }
+
+    /** Requires that a document is a hit of at least one of the boxes. */
+    public Builder either(BoxQuery... boxes) {
+      conditions.add(new Region.Any(Arrays.stream(boxes).map(BoxQuery::whole).toList()));
+      return this;
+    }
+
     Builder add(
         Dimension dimension,
         @Nullable Number min,
         boolean includeMin,
         @Nullable Number max,
         boolean includeMax) {
-      ranges.add(Range.between(dimension, min, includeMin, max, includeMax));
+      conditions.addRange(dimension, min, includeMin, max, includeMax);
       return this;
     }
 
     /**
      * Makes the query.
      *
-     * @throws IllegalStateException if no range was added
+     * @throws IllegalStateException if no condition was added
      */
     public BoxQuery build() {
-      if (ranges.isEmpty()) {
+      List<Region> parts = conditions.toList();
+      if (parts.isEmpty()) {
         throw new IllegalStateException("a box needs a range; use MatchAllDocsQuery for no filter");
       }
-      return new BoxQuery(ranges);
+      return new BoxQuery(parts);
     }
   }
 }

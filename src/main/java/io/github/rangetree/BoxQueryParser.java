@@ -1,7 +1,7 @@
 package io.github.rangetree;
 
 import io.github.rangetree.internal.region.LineClauses;
-import io.github.rangetree.internal.region.Range;
+import io.github.rangetree.internal.region.Region;
 import io.github.rangetree.internal.text.IsoDates;
 import io.github.rangetree.internal.value.Keys;
 import java.math.BigDecimal;
@@ -21,6 +21,7 @@ import org.apache.lucene.queryparser.classic.QueryParser;
 import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.Query;
+import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.automaton.TooComplexToDeterminizeException;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +33,13 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A bound is {@code *}, a decimal number with an optional exponent, or for a field of longs an
  * ISO date or time. A date means its first millisecond since the epoch, in UTC unless it has an
- * offset. Like its base class, a parser is for one thread at a time.
+ * offset.
+ *
+ * <p>A keyword takes a term, a prefix or a range of terms, none of them analysed. A field of places
+ * takes {@code [SOUTH,WEST TO NORTH,EAST]}. {@code field:*} asks for any value. A {@code
+ * RangeTreeSearcher} also fuses the boxes that OR and NOT join.
+ *
+ * <p>Like its base class, a parser is for one thread at a time.
  */
 public final class BoxQueryParser extends QueryParser {
   private static final Pattern DECIMAL =
@@ -46,7 +53,9 @@ public final class BoxQueryParser extends QueryParser {
 
   private final Map<String, Dimension> dimensions = new HashMap<>();
 
-  /** Parses the given fields as numbers, and all others as {@link QueryParser} does. */
+  /**
+   * Parses the given fields as their dimensions say, and all others as {@link QueryParser} does.
+   */
   public BoxQueryParser(String defaultField, Analyzer analyzer, Collection<Dimension> dimensions) {
     super(defaultField, analyzer);
     dimensions.forEach(dimension -> this.dimensions.put(dimension.field(), dimension));
@@ -94,14 +103,62 @@ public final class BoxQueryParser extends QueryParser {
     if (dimension == null) {
       return super.getRangeQuery(field, min, max, withMin, withMax);
     }
-    return BoxQuery.builder()
-        .add(dimension, bound(dimension, min), withMin, bound(dimension, max), withMax)
-        .build();
+    BoxQuery.Builder box = BoxQuery.builder();
+    if (Keys.isKeyword(dimension)) {
+      box.range(
+          dimension,
+          min == null ? null : new BytesRef(min),
+          withMin,
+          max == null ? null : new BytesRef(max),
+          withMax);
+    } else if (Keys.isPlace(dimension)) {
+      box.add(
+          Dimension.ofLatitude(field),
+          degrees(field, min, 0),
+          withMin,
+          degrees(field, max, 0),
+          withMax);
+      box.add(
+          Dimension.ofLongitude(field),
+          degrees(field, min, 1),
+          withMin,
+          degrees(field, max, 1),
+          withMax);
+    } else {
+      box.add(dimension, bound(dimension, min), withMin, bound(dimension, max), withMax);
+    }
+    return box.build();
+  }
+
+  private static @Nullable Number degrees(String field, @Nullable String corner, int half)
+      throws ParseException {
+    if (corner == null) {
+      return null;
+    }
+    String[] halves = corner.split(",", -1);
+    if (halves.length != 2 || !DECIMAL.matcher(halves[half]).matches()) {
+      throw new ParseException(
+          "\""
+              + corner
+              + "\" is no corner for field \""
+              + field
+              + "\"; write a box like [35,-10 TO 60,30]");
+    }
+    return Double.valueOf(halves[half]);
+  }
+
+  private @Nullable Dimension keyword(String field) {
+    Dimension dimension = dimensions.get(field);
+    return dimension != null && Keys.isKeyword(dimension) ? dimension : null;
   }
 
   @Override
   protected @Nullable Query getFieldQuery(String field, String text, boolean quoted)
       throws ParseException {
+    Dimension keyword = keyword(field);
+    if (keyword != null) {
+      return BoxQuery.builder().term(keyword, text).build();
+    }
     return dimensions.containsKey(field)
         ? getRangeQuery(field, text, text, true, true)
         : super.getFieldQuery(field, text, quoted);
@@ -116,7 +173,10 @@ public final class BoxQueryParser extends QueryParser {
 
   @Override
   protected Query getPrefixQuery(String field, String text) throws ParseException {
-    return super.getPrefixQuery(textField(field), text);
+    Dimension keyword = keyword(field);
+    return keyword != null
+        ? BoxQuery.builder().prefix(keyword, text).build()
+        : super.getPrefixQuery(textField(field), text);
   }
 
   @Override
@@ -137,7 +197,7 @@ public final class BoxQueryParser extends QueryParser {
   }
 
   private String textField(String field) throws ParseException {
-    if (dimensions.containsKey(field)) {
+    if (dimensions.containsKey(field) && keyword(field) == null) {
       throw new ParseException(
           "field \"" + field + "\" is numeric and takes no pattern; write a range like [1 TO 9]");
     }
@@ -146,11 +206,11 @@ public final class BoxQueryParser extends QueryParser {
 
   @Override
   protected @Nullable Query getBooleanQuery(List<BooleanClause> clauses) throws ParseException {
-    List<Range> ranges = new ArrayList<>();
+    List<Region> ranges = new ArrayList<>();
     List<BooleanClause> others = new ArrayList<>();
     for (BooleanClause clause : clauses) {
       if (clause.isRequired() && LineClauses.query(clause) instanceof BoxQuery box) {
-        ranges.addAll(box.ranges());
+        ranges.addAll(box.region().parts());
       } else {
         others.add(clause);
       }

@@ -2,6 +2,9 @@ package io.github.rangetree;
 
 import io.github.rangetree.internal.aggregate.Edges;
 import io.github.rangetree.internal.aggregate.Scope;
+import io.github.rangetree.internal.aggregate.Totals;
+import io.github.rangetree.internal.region.Range;
+import io.github.rangetree.internal.tree.Total;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.ZoneId;
@@ -9,7 +12,9 @@ import java.time.temporal.ChronoUnit;
 import java.time.temporal.IsoFields;
 import java.time.temporal.TemporalUnit;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How to divide a field's values into at most 65,536 buckets. Each includes its start and not its
@@ -17,6 +22,7 @@ import java.util.stream.IntStream;
  */
 public final class Buckets {
   static final int LIMIT = 1 << 16;
+  private static final int MAX_GUESSED = 1 << 10;
 
   private static final List<TemporalUnit> UNITS =
       List.of(
@@ -28,14 +34,23 @@ public final class Buckets {
           IsoFields.QUARTER_YEARS,
           ChronoUnit.YEARS);
 
-  private interface Rule {
-    List<Interval> intervals(Scope scope, Dimension field) throws IOException;
-  }
+  /**
+   * Regular buckets.
+   *
+   * @param edges their edges over a range of keys
+   * @param width about the distance between two
+   * @param millis whether they need a field of milliseconds
+   */
+  private record Rule(Function<Range, List<Number>> edges, double width, boolean millis) {}
 
-  private final Rule rule;
+  private final @Nullable Rule rule;
 
-  private Buckets(Rule rule) {
+  /** The buckets if there is no rule, and else its bounds if it has any. */
+  private final List<Interval> fixed;
+
+  private Buckets(@Nullable Rule rule, List<Interval> fixed) {
     this.rule = rule;
+    this.fixed = fixed;
   }
 
   /**
@@ -51,7 +66,8 @@ public final class Buckets {
     }
     // By its text, so that three times 0.1 is 0.3.
     BigDecimal step = new BigDecimal(width.toString());
-    return new Buckets((scope, field) -> between(Edges.multiples(scope, field, step, LIMIT)));
+    return new Buckets(
+        new Rule(span -> Edges.multiples(span, step, LIMIT), step.doubleValue(), false), List.of());
   }
 
   /**
@@ -73,8 +89,7 @@ public final class Buckets {
   /** Range facets: any intervals, which may overlap. */
   public static Buckets ofRanges(List<Interval> intervals) {
     Edges.checkLimit(intervals.size(), LIMIT);
-    List<Interval> fixed = List.copyOf(intervals);
-    return new Buckets((scope, field) -> fixed);
+    return new Buckets(null, List.copyOf(intervals));
   }
 
   /**
@@ -89,7 +104,30 @@ public final class Buckets {
     if (!UNITS.contains(unit)) {
       throw new IllegalArgumentException("a calendar unit is one of " + UNITS + ", got " + unit);
     }
-    return new Buckets((scope, field) -> between(Edges.calendar(scope, field, unit, zone, LIMIT)));
+    return new Buckets(
+        new Rule(
+            span -> Edges.calendar(span, unit, zone, LIMIT), unit.getDuration().toMillis(), true),
+        List.of());
+  }
+
+  /**
+   * These buckets from the one that holds {@code min} to the one that holds {@code max}, whatever
+   * values the hits have. Those in between may be empty, and a value beyond them is not counted.
+   *
+   * @throws IllegalArgumentException unless these are buckets of a width or a calendar, and the
+   *     bounds are finite and in order
+   */
+  public Buckets within(Number min, Number max) {
+    if (rule == null) {
+      throw new IllegalArgumentException("only buckets of a width or a calendar take bounds");
+    }
+    if (!Double.isFinite(min.doubleValue())
+        || !Double.isFinite(max.doubleValue())
+        || Edges.ascend(max, min)) {
+      throw new IllegalArgumentException(
+          "bounds must be finite and in order, got " + min + " and " + max);
+    }
+    return new Buckets(rule, List.of(new Interval(min, max)));
   }
 
   private static List<Interval> between(List<Number> edges) {
@@ -99,7 +137,46 @@ public final class Buckets {
   }
 
   List<Interval> intervals(Scope scope, Dimension field) throws IOException {
-    scope.check(field);
-    return rule.intervals(scope, field);
+    if (rule == null) {
+      return fixed;
+    }
+    checkMillis(rule, field);
+    if (!fixed.isEmpty()) {
+      return over(rule, Range.between(field, fixed.get(0).from(), true, fixed.get(0).to(), true));
+    }
+    Range finite =
+        Range.between(field, Double.NEGATIVE_INFINITY, false, Double.POSITIVE_INFINITY, false);
+    Total span = Totals.extremes(scope, field, finite.min(), finite.max());
+    return over(rule, new Range(field, span.min(), span.max(), null));
+  }
+
+  /**
+   * Buckets that probably span the values of the hits, and more; or null. They spare a visit of all
+   * hits that would only find their extremes.
+   */
+  @Nullable List<Interval> guess(Scope scope, Dimension field) throws IOException {
+    Range span =
+        rule == null || !fixed.isEmpty() || scope.hasTreeOver(field)
+            ? null
+            : Totals.guessExtremes(scope, field);
+    if (rule == null
+        || span == null
+        || rule.width < 1
+        || ((double) span.max() - span.min()) / rule.width > MAX_GUESSED) {
+      return null;
+    }
+    checkMillis(rule, field);
+    return over(rule, span);
+  }
+
+  private static void checkMillis(Rule rule, Dimension field) {
+    if (rule.millis && field.encoding() != Dimension.Encoding.LONG) {
+      throw new IllegalArgumentException(
+          "calendar buckets need a long field of milliseconds, got " + field);
+    }
+  }
+
+  private static List<Interval> over(Rule rule, Range span) {
+    return span.min() > span.max() ? List.of() : between(rule.edges.apply(span));
   }
 }

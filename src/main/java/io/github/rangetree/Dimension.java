@@ -4,8 +4,20 @@ import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A numeric doc-values field, and how its numbers are encoded there. */
+/** A doc-values field, and what its values are: numbers in some encoding, keywords, or places. */
 public final class Dimension {
+  /** What a dimension's values are. */
+  public enum Kind {
+    /** Numbers, in the dimension's {@link Encoding}. */
+    NUMBER,
+    /** Strings of bytes. */
+    KEYWORD,
+    /** The latitudes of places, in degrees. */
+    LATITUDE,
+    /** The longitudes of places, in degrees. */
+    LONGITUDE
+  }
+
   /** How a field's doc values hold its numbers. */
   public enum Encoding {
     /** As {@code LongField} and {@code NumericDocValuesField} store them. */
@@ -27,14 +39,17 @@ public final class Dimension {
   private final String field;
   private final Encoding encoding;
 
-  private Dimension(String field, Encoding encoding) {
+  private final Kind kind;
+
+  private Dimension(String field, Encoding encoding, Kind kind) {
+    this.kind = kind;
     this.field = Objects.requireNonNull(field, "field");
     this.encoding = Objects.requireNonNull(encoding, "encoding");
   }
 
   /** A field with an encoding that is known only at run time. */
   public static Dimension of(String field, Encoding encoding) {
-    return new Dimension(field, encoding);
+    return new Dimension(field, encoding, Kind.NUMBER);
   }
 
   /** A field of longs, as {@code LongField} and {@code NumericDocValuesField} store them. */
@@ -67,28 +82,61 @@ public final class Dimension {
     return of(field, Encoding.RAW_FLOAT);
   }
 
+  /**
+   * A field with SORTED or SORTED_SET doc values, such as a {@code KeywordField}, in the order of
+   * its bytes. IP addresses, and booleans that are indexed as terms, are keywords too.
+   */
+  public static Dimension ofKeyword(String field) {
+    return new Dimension(field, Encoding.LONG, Kind.KEYWORD);
+  }
+
+  /** The latitudes of a {@code LatLonDocValuesField}. */
+  public static Dimension ofLatitude(String field) {
+    return new Dimension(field, Encoding.INT, Kind.LATITUDE);
+  }
+
+  /** The longitudes of a {@code LatLonDocValuesField}. */
+  public static Dimension ofLongitude(String field) {
+    return new Dimension(field, Encoding.INT, Kind.LONGITUDE);
+  }
+
+  /** What the values are. */
+  public Kind kind() {
+    return kind;
+  }
+
   /** The field's name. */
   public String field() {
     return field;
   }
 
-  /** How the field's doc values hold its numbers. */
+  /**
+   * How the field's doc values hold its numbers: for a keyword its ordinals, for a place its
+   * halves.
+   */
   public Encoding encoding() {
     return encoding;
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Dimension that && field.equals(that.field) && encoding == that.encoding;
+    return other instanceof Dimension that
+        && field.equals(that.field)
+        && encoding == that.encoding
+        && kind == that.kind;
   }
 
   @Override
   public int hashCode() {
-    return 31 * field.hashCode() + encoding.name().hashCode();
+    return 31 * field.hashCode() + type().hashCode();
   }
 
   @Override
   public String toString() {
-    return field + ":" + encoding.name().toLowerCase(Locale.ROOT);
+    return field + ":" + type().toLowerCase(Locale.ROOT);
+  }
+
+  private String type() {
+    return kind == Kind.NUMBER ? encoding.name() : kind.name();
   }
 }

@@ -1,8 +1,10 @@
 package io.github.rangetree;
 
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -10,8 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Two to eight fields that get one tree in each segment. A query may bound any of them.
  *
- * <p>Any order gives the same answers. A field that follows index order, such as a timestamp, takes
- * the least disk when it comes last.
+ * <p>Their order does not matter: each segment orders them by what it sees of their values.
  */
 public final class FieldGroup {
   private static final int MAX_FIELDS = 8;
@@ -51,8 +52,8 @@ public final class FieldGroup {
   }
 
   /**
-   * This group with the given measures: numeric fields, in the group or not, whose sum and extremes
-   * in a box the tree can tell without visiting the documents.
+   * This group with the given measures: fields, in the group or not, whose sum, extremes and most
+   * frequent values in a region the tree can tell without visiting the documents.
    *
    * @throws IllegalArgumentException if there are more than eight, or one is repeated
    */
@@ -70,9 +71,11 @@ public final class FieldGroup {
   }
 
   private static List<Dimension> distinct(String name, Dimension[] dimensions) {
-    Set<String> seen = new HashSet<>();
+    Map<String, Dimension> first = new HashMap<>();
+    Set<Dimension> seen = new HashSet<>();
     for (Dimension dimension : dimensions) {
-      if (!seen.add(dimension.field())) {
+      Dimension other = first.putIfAbsent(dimension.field(), dimension);
+      if (!seen.add(dimension) || (other != null && !(isPlace(other) && isPlace(dimension)))) {
         throw new IllegalArgumentException(
             "group \"" + name + "\" repeats field \"" + dimension.field() + "\"; list it once");
       }
@@ -80,12 +83,17 @@ public final class FieldGroup {
     return List.of(dimensions);
   }
 
+  private static boolean isPlace(Dimension dimension) {
+    return dimension.kind() == Dimension.Kind.LATITUDE
+        || dimension.kind() == Dimension.Kind.LONGITUDE;
+  }
+
   /** The name that plans and messages use. */
   public String name() {
     return name;
   }
 
-  /** The fields, in the order in which the tree splits them. */
+  /** The fields, as they were declared. */
   public List<Dimension> dimensions() {
     return dimensions;
   }

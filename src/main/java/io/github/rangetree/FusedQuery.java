@@ -54,7 +54,7 @@ final class FusedQuery extends Query {
   @SuppressWarnings("ReferenceEquality") // a rewrite ends when it returns the query itself
   public Query rewrite(IndexSearcher searcher) throws IOException {
     // The classic highlighter rewrites a query that it does not know, on an index of one text.
-    if (!box.hasTreeIn(searcher)) {
+    if (!BoxQuery.hasTrees(searcher)) {
       return stock;
     }
     Query rewritten = stock.rewrite(searcher);

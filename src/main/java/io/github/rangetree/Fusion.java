@@ -1,9 +1,11 @@
 package io.github.rangetree;
 
 import io.github.rangetree.internal.hits.ScoreOnly;
+import io.github.rangetree.internal.region.Conjunction;
 import io.github.rangetree.internal.region.GroupedFields;
 import io.github.rangetree.internal.region.LineClauses;
-import io.github.rangetree.internal.region.Range;
+import io.github.rangetree.internal.region.Region;
+import io.github.rangetree.internal.region.RegionReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -13,16 +15,15 @@ import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.BoostQuery;
 import org.apache.lucene.search.ConstantScoreQuery;
-import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.MatchAllDocsQuery;
 import org.apache.lucene.search.Query;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers the ranges that a query requires into one box.
+ * Gathers the regions that a query requires into one box.
  *
- * <p>A range that does not score is simply taken out. One that scores leaves a {@link ScoreOnly} in
- * its place, so that every sum is rounded as before.
+ * <p>A clause that does not score is simply taken out. One with a constant score leaves a {@link
+ * ScoreOnly} in its place, so that every sum is rounded as before. Any other that scores stays.
  */
 @SuppressWarnings("ReferenceEquality") // as in Lucene, the same instance means "unchanged"
 final class Fusion {
@@ -30,14 +31,13 @@ final class Fusion {
   enum Reach {
     /** Every one. */
     ALL,
-    /** Those that are only ranges, and so hide nothing that a highlighter could want. */
+    /**
+     * Those that are only a region of numbers, and so hide nothing that a highlighter could want.
+     */
     BARE,
     /** Of those, the ones that Lucene need not rewrite first. */
     UNREWRITTEN
   }
-
-  /** A range is at most this many clauses to Lucene's limit. */
-  private static final int CLAUSES_PER_RANGE = 3;
 
   /** Stands for the required clauses that were taken, beside optional ones. */
   private static final Query EVERYTHING = new MatchAllDocsQuery();
@@ -52,6 +52,15 @@ final class Fusion {
     this.reach = reach;
   }
 
+  /** A query that is nothing but a region, however small, as a box for its hits; or else null. */
+  @Nullable BoxQuery whole(Query query) {
+    Taken taken = new Taken();
+    Region region = fields.isEmpty() ? null : taken.reader.read(query);
+    return region == null
+        ? null
+        : new BoxQuery(new Conjunction(List.of(region)), query, taken.observer);
+  }
+
   /** Fuses within a query, whose score may or may not be read. */
   Query fuse(Query query, boolean scored) {
     if (query instanceof ConstantScoreQuery constant) {
@@ -62,26 +71,35 @@ final class Fusion {
       Query inner = fuse(boosted.getQuery(), scored);
       return inner == boosted.getQuery() ? query : new BoostQuery(inner, boosted.getBoost());
     }
-    if (!(query instanceof BooleanQuery bool) || fields.isEmpty()) {
+    if (fields.isEmpty()) {
       return query;
     }
     Taken taken = new Taken();
+    if (!(query instanceof BooleanQuery bool)) {
+      Region lone = reach == Reach.ALL ? taken.reader.readConstant(query) : null;
+      Conjunction region = lone == null ? null : new Conjunction(List.of(lone));
+      return region != null && fields.helpsToList(region)
+          ? new BoxQuery(region, query, observer)
+          : query;
+    }
     BooleanQuery rest = without(bool, scored, taken, false);
-    if (taken.ranges.size() < 2 || !fields.shareAGroup(taken.ranges)) {
+    Conjunction region = new Conjunction(taken.parts);
+    if (!fields.helpsToList(region)) {
       return reach == Reach.ALL ? map(bool, clause -> fuse(clause, scored)) : query;
     }
     boolean bare = !taken.leftAny && rest.getMinimumNumberShouldMatch() == 0;
-    if (reach != Reach.ALL && (!bare || (reach == Reach.UNREWRITTEN && !needsNoRewrite(taken)))) {
+    if (reach != Reach.ALL
+        && (!bare || region.hasTerms() || (reach == Reach.UNREWRITTEN && !region.isSettled()))) {
       return query;
     }
     if (bare && !scored) {
-      return new BoxQuery(taken.ranges, bool, taken.observer);
+      return new BoxQuery(region, bool, taken.observer);
     }
     BooleanQuery beside =
         map(rest, clause -> clause.isRequired() ? LineClauses.query(clause) : fuse(clause, scored));
     return new FusedQuery(
         bool,
-        new BoxQuery(taken.ranges, null, taken.observer),
+        new BoxQuery(region, null, taken.observer),
         beside,
         rewritten -> fuse(rewritten, scored));
   }
@@ -122,45 +140,85 @@ final class Fusion {
         : bool;
   }
 
-  private static boolean needsNoRewrite(Taken taken) {
-    for (Range range : taken.ranges) {
-      if (!GroupedFields.needsNoRewrite(range)) {
-        return false;
-      }
-    }
-    return CLAUSES_PER_RANGE * taken.ranges.size() <= IndexSearcher.getMaxClauseCount();
-  }
-
   private final class Taken {
-    final List<Range> ranges = new ArrayList<>();
+    final RegionReader reader = new RegionReader(fields, this::own);
+    final List<Region> parts = new ArrayList<>();
     Consumer<Route> observer = Fusion.this.observer;
     boolean leftAny;
+    private final List<Consumer<Route>> heard = new ArrayList<>();
+    private double boxes = 1;
+
+    private @Nullable Region own(Query query) {
+      if (query instanceof FusedQuery fused) {
+        observe(fused.box());
+        return reader.read(fused.stock());
+      }
+      if (query instanceof BoxQuery box) {
+        observe(box);
+        return box.whole();
+      }
+      return null;
+    }
 
     void observe(BoxQuery box) {
       Consumer<Route> own = box.observer();
-      if (own != BoxQuery.UNOBSERVED && own != observer) {
+      if (own != BoxQuery.UNOBSERVED && own != Fusion.this.observer && !heard.contains(own)) {
+        heard.add(own);
         observer = observer.andThen(own);
       }
+    }
+
+    /** Takes a region, unless there is none or the box would fall into too many pieces. */
+    boolean add(@Nullable Region region) {
+      if (region == null || boxes * region.boxes() > Conjunction.MAX_BOXES) {
+        return false;
+      }
+      boxes *= region.boxes();
+      return parts.add(region);
     }
   }
 
   /**
-   * A boolean query without its required ranges, which go to {@code taken}.
+   * A boolean query without the regions that it requires, which go to {@code taken}.
    *
    * @param standsAlone whether the box will not be among these clauses
    */
   private BooleanQuery without(
       BooleanQuery bool, boolean scored, Taken taken, boolean standsAlone) {
-    BooleanQuery.Builder rest = new BooleanQuery.Builder();
-    rest.setMinimumNumberShouldMatch(bool.getMinimumNumberShouldMatch());
+    int shouldMatch = bool.getMinimumNumberShouldMatch();
+    boolean anyRequired = false;
+    List<Query> optional = new ArrayList<>();
+    for (BooleanClause clause : bool) {
+      anyRequired |= clause.isRequired();
+      if (!clause.isRequired() && !clause.isProhibited()) {
+        optional.add(LineClauses.query(clause));
+      }
+    }
+    boolean alternatives =
+        !scored
+            && !optional.isEmpty()
+            && shouldMatch <= 1
+            && (shouldMatch == 1 || !anyRequired)
+            && taken.add(taken.reader.any(optional));
+    BooleanQuery.Builder rest =
+        new BooleanQuery.Builder().setMinimumNumberShouldMatch(alternatives ? 0 : shouldMatch);
     boolean changed = false;
     boolean required = false;
     boolean dropped = false;
     for (BooleanClause clause : bool) {
       Query before = LineClauses.query(clause);
-      Query after =
-          clause.isRequired() ? take(before, scored && clause.isScoring(), taken) : before;
-      taken.leftAny |= !clause.isRequired();
+      Query after;
+      if (clause.isRequired()) {
+        after = take(before, scored && clause.isScoring(), taken);
+      } else {
+        // Beside nothing but optional clauses, a box would make them needless.
+        boolean moved =
+            clause.isProhibited()
+                ? (anyRequired || alternatives) && takeNot(before, taken)
+                : alternatives;
+        after = moved ? null : before;
+        taken.leftAny |= !moved;
+      }
       changed |= after != before;
       if (after == null) {
         dropped = true;
@@ -176,10 +234,15 @@ final class Fusion {
     return changed ? rest.build() : bool;
   }
 
+  private static boolean takeNot(Query query, Taken taken) {
+    Region region = taken.reader.read(query);
+    return region != null && taken.add(new Region.Not(region));
+  }
+
   /** What is left of a required clause: null if nothing. */
   private @Nullable Query take(Query query, boolean scored, Taken taken) {
     if (query instanceof FusedQuery fused) {
-      // Its own ranges are found again in the query that it keeps.
+      // Its own region is found again in the query that it keeps.
       taken.observe(fused.box());
       return take(fused.stock(), scored, taken);
     }
@@ -205,16 +268,12 @@ final class Fusion {
       if (inner != null) {
         return inner == constant.getQuery() ? query : new ConstantScoreQuery(inner);
       }
-    } else if (query instanceof BoxQuery box) {
-      taken.ranges.addAll(box.ranges());
-      taken.observe(box);
-    } else {
-      Range range = fields.recognise(query);
-      if (range == null) {
-        taken.leftAny = true;
-        return query;
-      }
-      taken.ranges.add(range);
+    } else if (!taken.add(
+        scored && !(query instanceof BoxQuery)
+            ? taken.reader.readConstant(query)
+            : taken.reader.read(query))) {
+      taken.leftAny = true;
+      return query;
     }
     return scored ? new ScoreOnly(query) : null;
   }

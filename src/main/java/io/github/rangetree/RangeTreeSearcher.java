@@ -1,5 +1,7 @@
 package io.github.rangetree;
 
+import io.github.rangetree.internal.aggregate.Scope;
+import io.github.rangetree.internal.aggregate.SortedPage;
 import io.github.rangetree.internal.region.GroupedFields;
 import io.github.rangetree.internal.segment.IndexGroups;
 import java.io.IOException;
@@ -7,36 +9,51 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.search.ConstantScoreQuery;
+import org.apache.lucene.search.FieldDoc;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
+import org.apache.lucene.search.ScoreDoc;
 import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.Sort;
+import org.apache.lucene.search.TopFieldCollector;
+import org.apache.lucene.search.TopFieldDocs;
 import org.apache.lucene.search.Weight;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A searcher that answers stock range conjunctions from range trees, with no query changed.
+ * A searcher that answers stock queries from range trees, with no query changed.
  *
- * <p>It fuses the required range clauses on grouped fields into one {@link BoxQuery}: those of
- * {@code LongField}, {@code LongPoint} and their siblings, {@code IndexOrDocValuesQuery} over them,
- * doc-values ranges, and other box queries. Hits and scores stay exactly as they were, and a
- * segment in which Lucene's own clauses are cheaper runs those.
+ * <p>It fuses the clauses on grouped fields into one {@link BoxQuery}: ranges, terms, sets,
+ * prefixes, boxes of places and field-exists, under any nesting of AND, OR and NOT. A query that is
+ * nothing else is counted without visiting its hits, and sorted by a grouped field from the few
+ * that can compete. Hits, scores and order stay exactly as they were, and a segment in which
+ * Lucene's own clauses are cheaper runs those.
  */
 public class RangeTreeSearcher extends IndexSearcher {
+  /** The hits that {@code IndexSearcher} counts exactly in a search for the top ones. */
+  private static final int COUNTED_HITS = 1000;
+
+  private final Consumer<Route> observer;
   private volatile @Nullable GroupedFields fields;
 
   /** Searches on the calling thread. */
   public RangeTreeSearcher(IndexReader reader) {
-    super(reader);
+    this(reader, null);
   }
 
   /** Searches segments concurrently, as {@link IndexSearcher} does with an executor. */
   public RangeTreeSearcher(IndexReader reader, @Nullable Executor executor) {
+    this(reader, executor, BoxQuery.UNOBSERVED);
+  }
+
+  RangeTreeSearcher(IndexReader reader, @Nullable Executor executor, Consumer<Route> observer) {
     super(reader, executor);
+    this.observer = observer;
   }
 
   /**
-   * Rewrites as Lucene does, and fuses a query that is nothing but ranges. Any other is fused when
+   * Rewrites as Lucene does, and fuses a query that is nothing but numbers. Any other is fused when
    * its weight is made, so that a highlighter finds the clauses that it knows.
    */
   @Override
@@ -61,13 +78,87 @@ public class RangeTreeSearcher extends IndexSearcher {
         fusion(Fusion.Reach.ALL).fuse(query, scoreMode.needsScores()), scoreMode, boost);
   }
 
-  private Fusion fusion(Fusion.Reach reach) throws IOException {
+  @Override
+  public int count(Query query) throws IOException {
+    BoxQuery box = shortcut(query);
+    // A term's own count is as quick, and needs no look at whether its doc values agree.
+    if (box == null || (box.region().isOneTermAtMost() && !getIndexReader().hasDeletions())) {
+      return super.count(query);
+    }
+    int count = scope(query, box).countInTrees();
+    return count >= 0 ? count : super.count(query);
+  }
+
+  @Override
+  public TopFieldDocs search(Query query, int n, Sort sort) throws IOException {
+    return isPlain() ? searchAfter(null, query, n, sort, false) : super.search(query, n, sort);
+  }
+
+  @Override
+  public TopFieldDocs search(Query query, int n, Sort sort, boolean doDocScores)
+      throws IOException {
+    return isPlain()
+        ? searchAfter(null, query, n, sort, doDocScores)
+        : super.search(query, n, sort, doDocScores);
+  }
+
+  @Override
+  public TopFieldDocs searchAfter(
+      @Nullable ScoreDoc after, Query query, int numHits, Sort sort, boolean doDocScores)
+      throws IOException {
+    int limit = Math.max(1, getIndexReader().maxDoc());
+    boolean valid =
+        numHits > 0 && (after == null || (after instanceof FieldDoc && after.doc < limit));
+    BoxQuery box = valid ? shortcut(query) : null;
+    int k = Math.min(numHits, limit);
+    SortedPage page =
+        box == null
+            ? null
+            : new SortedPage(
+                scope(query, box),
+                sort.rewrite(this),
+                k,
+                (FieldDoc) after,
+                Math.max(k, COUNTED_HITS));
+    if (page == null || page.isUseless()) {
+      return super.searchAfter(after, query, numHits, sort, doDocScores);
+    }
+    TopFieldDocs top;
+    if (page.isComplete() && !sort.needsScores()) {
+      top = page.collect();
+    } else {
+      top = super.searchAfter(after, page.narrow(query), numHits, sort, false);
+      top = new TopFieldDocs(page.total(top.totalHits), top.scoreDocs, top.fields);
+    }
+    if (doDocScores) {
+      TopFieldCollector.populateScores(top.scoreDocs, this, query);
+    }
+    return top;
+  }
+
+  /** A subclass may rely on seeing every search, by the calls that Lucene makes. */
+  final boolean isPlain() {
+    return getClass() == RangeTreeSearcher.class;
+  }
+
+  /** The box of a query that may be answered without a search, which a time-out could stop. */
+  private @Nullable BoxQuery shortcut(Query query) throws IOException {
+    return isPlain() && getTimeout() == null
+        ? Scopes.box(this, query, fusion(Fusion.Reach.ALL), true)
+        : null;
+  }
+
+  private Scope scope(Query query, BoxQuery box) throws IOException {
+    return Scopes.of(this, query, box, fusion(Fusion.Reach.ALL), false);
+  }
+
+  final Fusion fusion(Fusion.Reach reach) throws IOException {
     GroupedFields known = fields;
     if (known == null) {
       known = IndexGroups.of(getIndexReader());
       fields = known;
     }
-    return new Fusion(known, BoxQuery.UNOBSERVED, reach);
+    return new Fusion(known, observer, reach);
   }
 
   /**

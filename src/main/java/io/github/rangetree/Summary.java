@@ -23,6 +23,9 @@ public final class Summary {
 
   /** The sum: compensated for floats and doubles, and rounded once for whole numbers. */
   public double sum() {
+    if (Keys.isPlace(field)) {
+      return total.exactSum().doubleValue() * Keys.degrees(field);
+    }
     return Keys.isFloating(field.encoding()) ? total.sum() : exactSum().doubleValue();
   }
 
@@ -30,10 +33,10 @@ public final class Summary {
    * The exact sum of a field of whole numbers, even beyond the range of a long. {@link
    * BigInteger#longValueExact} reports such an overflow.
    *
-   * @throws IllegalStateException if the field holds floats or doubles
+   * @throws IllegalStateException if the field holds floats, doubles or places
    */
   public BigInteger exactSum() {
-    if (Keys.isFloating(field.encoding())) {
+    if (Keys.isFloating(field.encoding()) || Keys.isPlace(field)) {
       throw new IllegalStateException(field + " has no exact sum; use sum()");
     }
     return field.encoding() == Dimension.Encoding.UNSIGNED_LONG
@@ -65,7 +68,7 @@ public final class Summary {
         Keys.isFloating(encoding)
             ? Keys.ofFloating(encoding, NumericUtils.sortableLongToDouble(wide))
             : wide;
-    return Optional.of(Keys.toNumber(encoding, key));
+    return Optional.of(Keys.toNumber(field, key));
   }
 
   @Override

@@ -22,11 +22,11 @@ public final class TreeInfo {
   /** The groups that a segment was written with; empty if it has none. */
   public static List<TreeInfo> of(LeafReader reader) throws IOException {
     List<TreeInfo> all = new ArrayList<>();
-    SegmentAccess access = new SegmentAccess(reader);
+    SegmentAccess access = SegmentAccess.of(reader);
     for (GroupTrees trees : access.allGroups()) {
       String problem = trees.problem();
       for (int dim = 0; dim < trees.group().dimensions().size() && problem == null; dim++) {
-        problem = access.refusal(trees, dim);
+        problem = access.field(trees.dimensions().get(dim)).refusal();
       }
       all.add(new TreeInfo(trees, problem));
     }

@@ -19,26 +19,48 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Dependencies point one way: between packages, among a package's classes, and from the plugins. */
+/**
+ * Dependencies point one way: between packages, among a package's classes, and from the plugins.
+ */
 class ArchitectureTest {
   private static final String ROOT = "io.github.rangetree";
   private static final List<String> LAYERS =
-      List.of("tree", "build", "values", "value", "text", "region", "codec", "segment", "plan", "hits", "aggregate", "api", "host");
-  private static final Set<String> VALUES = Set.of("Dimension", "FieldGroup", "Route", "SegmentPlan");
+      List.of(
+          "tree",
+          "build",
+          "values",
+          "value",
+          "text",
+          "region",
+          "codec",
+          "segment",
+          "plan",
+          "hits",
+          "aggregate",
+          "api",
+          "host");
+  private static final Set<String> VALUES =
+      Set.of("Dimension", "FieldGroup", "Route", "SegmentPlan");
 
   /** What a package must not know, though it lies below. */
   private static final Map<String, String> UNKNOWN =
       Map.of(
           "tree", "org.apache.lucene.(search|document|index.(?!Corrupt)).*",
           "build", "org.apache.lucene.(search|document|index.(?!Corrupt)).*",
-          "region", "org.apache.lucene.index.(Leaf|Segment|Index)Reader.*|.*internal.(tree|build).*",
+          "region",
+              "org.apache.lucene.index.(Leaf|Segment|Index)Reader.*|.*internal.(tree|build).*",
           "codec", ".*internal.region.*",
           "segment", "org.apache.lucene.search.(Weight|.*Scorer.*)",
           "plan", "org.apache.lucene.(store|search).*");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
-          .withImportOption(location -> !location.contains("test-classes") && !location.contains("/cli/") && !location.contains("/benchmark/") && !location.contains("/facet/"))
+          .withImportOption(
+              location ->
+                  !location.contains("test-classes")
+                      && !location.contains("/cli/")
+                      && !location.contains("/benchmark/")
+                      && !location.contains("/facet/"))
           .importPackages(ROOT);
 
   private static String outermost(JavaClass type) {
@@ -57,9 +79,13 @@ class ArchitectureTest {
       assertTrue(LAYERS.contains(layer(type)), type.getName());
       for (Dependency dependency : type.getDirectDependenciesFromSelf()) {
         JavaClass target = dependency.getTargetClass().getBaseComponentType();
-        assertFalse(target.getName().matches(UNKNOWN.getOrDefault(layer(type), "")), dependency.getDescription());
+        assertFalse(
+            target.getName().matches(UNKNOWN.getOrDefault(layer(type), "")),
+            dependency.getDescription());
         if (target.getName().startsWith(ROOT)) {
-          assertTrue(LAYERS.indexOf(layer(target)) <= LAYERS.indexOf(layer(type)), dependency.getDescription());
+          assertTrue(
+              LAYERS.indexOf(layer(target)) <= LAYERS.indexOf(layer(type)),
+              dependency.getDescription());
           checked++;
         }
       }
@@ -92,7 +118,9 @@ class ArchitectureTest {
       List<Path> sources = files.filter(file -> file.toString().endsWith(".java")).toList();
       assertTrue(sources.size() > 10);
       for (Path source : sources) {
-        assertFalse(Files.readString(source).matches("(?s).*rangetree\\.internal\\.(?!host\\.).*"), source.toString());
+        assertFalse(
+            Files.readString(source).matches("(?s).*rangetree\\.internal\\.(?!host\\.).*"),
+            source.toString());
       }
     }
   }

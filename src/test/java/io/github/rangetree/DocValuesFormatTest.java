@@ -3,7 +3,7 @@ package io.github.rangetree;
 import io.github.rangetree.internal.codec.BuildOptions;
 import io.github.rangetree.internal.codec.RangeTreeDocValuesFormat;
 import io.github.rangetree.internal.tree.Layout;
-import io.github.rangetree.internal.value.Keys;
+import io.github.rangetree.internal.value.FieldValues;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +31,7 @@ public class DocValuesFormatTest extends BaseDocValuesFormatTestCase {
   private static List<FieldGroup> groupNumericFields(FieldInfos fields) {
     List<Dimension> dimensions = new ArrayList<>(List.of(Dimension.ofLong("never written")));
     for (FieldInfo field : fields) {
-      if (Keys.hasNumericDocValues(field) && dimensions.size() < 8) {
+      if (FieldValues.areNumeric(field) && dimensions.size() < 8) {
         dimensions.add(0, Dimension.ofLong(field.name));
       }
     }

@@ -170,7 +170,7 @@ class FusionTest {
           @Override
           public QueryVisitor getSubVisitor(Occur occur, Query parent) {
             if (parent instanceof BoxQuery box) {
-              box.ranges().forEach(range -> fields.add(range.field()));
+              box.region().conditions().forEach(range -> fields.add(range.field()));
             }
             return this;
           }
@@ -209,14 +209,12 @@ class FusionTest {
   }
 
   @Test
-  void optionalAndProhibitedRangesStayOutOfTheBox() throws IOException {
-    for (Occur occur : List.of(Occur.SHOULD, Occur.MUST_NOT)) {
-      Query query =
-          new BooleanQuery.Builder()
-              .add(LongField.newRangeQuery("a", 10, 60), Occur.FILTER)
-              .add(IntField.newRangeQuery("b", 30, 90), occur)
-              .build();
-      assertSame(query, RangeTreeSearcher.fuse(query, reader, route -> {}));
-    }
+  void anOptionalRangeStaysOutOfTheBox() throws IOException {
+    Query query =
+        new BooleanQuery.Builder()
+            .add(LongField.newRangeQuery("a", 10, 60), Occur.FILTER)
+            .add(IntField.newRangeQuery("b", 30, 90), Occur.SHOULD)
+            .build();
+    assertSame(query, RangeTreeSearcher.fuse(query, reader, route -> {}));
   }
 }

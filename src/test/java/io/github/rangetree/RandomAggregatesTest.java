@@ -5,7 +5,6 @@ import static io.github.rangetree.Fixtures.Y;
 import static io.github.rangetree.Fixtures.add;
 import static io.github.rangetree.Fixtures.config;
 import static io.github.rangetree.Fixtures.searcher;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.rangetree.internal.codec.BuildOptions;
@@ -106,7 +105,7 @@ class RandomAggregatesTest {
         DESCRIBABLE.forEach(
             name ->
                 assertTrue(scan.routes.get(name).contains(Route.DESCRIBED), scan.routes::toString));
-        assertEquals(!deletions, scan.routes.get("summary").contains(Route.DESCRIBED));
+        assertTrue(scan.routes.get("summary").contains(Route.DESCRIBED));
       }
     }
   }

@@ -2,10 +2,12 @@ package io.github.rangetree.benchmark;
 
 import io.github.rangetree.internal.codec.SegmentTrees;
 import io.github.rangetree.internal.tree.BitPlanes;
+import io.github.rangetree.internal.tree.Formula;
 import io.github.rangetree.internal.tree.Kernels;
 import io.github.rangetree.internal.tree.Layout;
 import io.github.rangetree.internal.tree.RangeTree;
 import io.github.rangetree.internal.tree.RankBox;
+import io.github.rangetree.internal.tree.RankRegion;
 import io.github.rangetree.internal.tree.Shape;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -45,7 +47,7 @@ final class Ablation implements Engine.Prepared {
     for (int doc = 0; doc < points.length; doc++) {
       points[firstRanks[doc]] = (long) secondRanks[doc] << 32 | firstRanks[doc];
     }
-    root = build(Shape.of(Layout.DEFAULT.fitTo(tree.size()), tree.size(), 2, 0), points, 0);
+    root = build(Shape.of(Layout.DEFAULT.fitTo(tree.size()), tree.size(), 2, 0, true), points, 0);
   }
 
   private int[] ranks(LeafReader segment, int dim) throws IOException {
@@ -89,12 +91,19 @@ final class Ablation implements Engine.Prepared {
   @Override
   public Operation.Search prepare(Operation operation, Cell.Box box) {
     long[] masks = new long[1 << (Layout.DEFAULT.leafBits() - 6)];
+    Formula formula =
+        new Formula.All(
+            List.of(
+                new Formula.Within(0, new long[] {box.min()[0], box.max()[0]}),
+                new Formula.Within(1, new long[] {box.min()[1], box.max()[1]})));
     return () -> {
-      RankBox ranks = tree.locate(3, box.min(), box.max());
+      RankRegion ranks = Objects.requireNonNull(tree.locate(formula));
       if (root == null) {
         return tree.count(ranks);
       }
-      return ranks.isEmpty() ? 0 : count(root, ranks.from(0), ranks.to(0), ranks, masks);
+      return ranks.isEmpty()
+          ? 0
+          : count(root, ranks.from(0), ranks.to(0), ranks.boxes().get(0), masks);
     };
   }
 

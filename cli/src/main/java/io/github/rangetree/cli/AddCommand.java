@@ -4,8 +4,7 @@ import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
 import io.github.rangetree.cli.table.Column;
 import io.github.rangetree.cli.table.UserError;
-import io.github.rangetree.internal.codec.SegmentGroups;
-import io.github.rangetree.internal.value.Keys;
+import io.github.rangetree.internal.value.FieldValues;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,6 +12,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.FieldInfos;
+import org.apache.lucene.index.IndexOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -34,14 +34,17 @@ final class AddCommand extends Task {
       required = true,
       split = ",",
       paramLabel = "FIELD[:ENCODING]",
-      description = "Two to eight numeric doc-values fields. The encoding is " + ENCODINGS + ".")
+      description =
+          "Two to eight keyword or numeric doc-values fields. A number's encoding is "
+              + ENCODINGS
+              + ".")
   private List<String> fields = new ArrayList<>();
 
   @Option(
       names = "--measures",
       split = ",",
       paramLabel = "FIELD[:ENCODING]",
-      description = "Numeric fields for which the tree keeps sums and extremes.")
+      description = "Fields whose values the tree keeps, for sums, extremes and terms.")
   private List<String> measures = new ArrayList<>();
 
   @Option(names = "--name", description = "The group's name. It replaces a group of that name.")
@@ -83,8 +86,16 @@ final class AddCommand extends Task {
             .fieldNames()
             .get(Column.find(index.fieldNames(), colon < 0 ? text : text.substring(0, colon)));
     FieldInfo info = infos.fieldInfo(field);
-    if (info != null && !Keys.hasNumericDocValues(info)) {
-      throw new UserError("%s", SegmentGroups.notNumeric(info));
+    if (info != null
+        && FieldValues.areKeywords(info)
+        && (colon < 0 || text.substring(colon + 1).equalsIgnoreCase("keyword"))) {
+      return Dimension.ofKeyword(field);
+    }
+    if (info != null && !FieldValues.areNumeric(info)) {
+      boolean terms = info.getIndexOptions() != IndexOptions.NONE && colon < 0;
+      throw new UserError(
+          "%s",
+          FieldValues.unsuited(terms ? Dimension.ofKeyword(field) : Dimension.ofLong(field), info));
     }
     if (colon < 0) {
       Dimension recorded = index.dimensions().get(field);

@@ -85,7 +85,9 @@ final class DemoCommand extends Task {
   }
 
   private void show(OpenIndex index, Box box) throws IOException {
-    IndexSearcher searcher = index.searcher();
+    // A stock searcher, which leaves the conjunction to the BKD trees.
+    IndexSearcher searcher = new IndexSearcher(index.reader());
+    searcher.setQueryCache(null);
     Query tree = index.parse(box.text());
     Query bkd = box.conjunction();
     int hits = searcher.count(tree);

@@ -82,16 +82,21 @@ final class HistogramCommand extends QueryTask {
       description = "For --calendar, as in Europe/Berlin (default UTC).")
   private ZoneId zone = ZoneOffset.UTC;
 
+  @Mixin private GroupOption groups = new GroupOption();
+
   @Mixin private FormatOption format = new FormatOption();
 
   @Override
   void run(OpenIndex index, Query query) throws IOException {
     NumericField field = index.numeric(name);
-    BoxAggregates hits = new BoxAggregates(index.searcher(), query);
-    List<Bucket> buckets = hits.histogram(field.dimension(), buckets(field, hits));
+    Buckets buckets = buckets(field, new BoxAggregates(index.searcher(), query));
     NumericField shown =
         new NumericField(field.dimension(), field.dates() || division.calendar != null);
-    report(shown, buckets, zone, format.value == Report.Format.TABLE).print(format.value, out());
+    boolean bars = format.value == Report.Format.TABLE;
+    GroupOption.Rows rows =
+        (report, hits) ->
+            addRows(report, shown, hits.histogram(field.dimension(), buckets), zone, bars);
+    groups.report(index, query, header(bars), rows, this::say).print(format.value, out());
   }
 
   private Buckets buckets(NumericField field, BoxAggregates hits) throws IOException {
@@ -120,7 +125,17 @@ final class HistogramCommand extends QueryTask {
   }
 
   static Report report(NumericField field, List<Bucket> buckets, ZoneId zone, boolean bars) {
-    Report report = new Report(List.of("from", "to", "count", "").subList(0, bars ? 4 : 3));
+    Report report = new Report(header(bars));
+    addRows(report, field, buckets, zone, bars);
+    return report;
+  }
+
+  private static List<String> header(boolean bars) {
+    return List.of("from", "to", "count", "").subList(0, bars ? 4 : 3);
+  }
+
+  private static void addRows(
+      Report report, NumericField field, List<Bucket> buckets, ZoneId zone, boolean bars) {
     double most = buckets.stream().mapToInt(Bucket::count).max().orElse(0);
     for (Bucket bucket : buckets) {
       String bar = "█".repeat((int) Math.ceil(BAR * (bucket.count() / Math.max(1, most))));
@@ -132,6 +147,5 @@ final class HistogramCommand extends QueryTask {
       };
       report.add(Arrays.copyOf(row, bars ? 4 : 3));
     }
-    return report;
   }
 }

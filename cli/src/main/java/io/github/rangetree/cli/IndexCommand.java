@@ -37,14 +37,14 @@ final class IndexCommand extends Task {
       required = true,
       split = ",",
       paramLabel = "FIELD",
-      description = "Two to eight columns of numbers or dates.")
+      description = "Two to eight columns of numbers, dates or keywords.")
   private List<String> fields = new ArrayList<>();
 
   @Option(
       names = "--measures",
       split = ",",
       paramLabel = "FIELD",
-      description = "Numeric columns for which the tree keeps sums and extremes.")
+      description = "Columns whose values the tree keeps, for sums, extremes and terms.")
   private List<String> measures = new ArrayList<>();
 
   @Option(names = "--out", required = true, paramLabel = "DIR", description = "The index to make.")

@@ -15,7 +15,8 @@ import picocli.CommandLine.Command;
 /** The entry point. Results go to standard output, and messages to standard error. */
 @Command(
     name = "rangetree",
-    description = "Range filters on several numeric fields, from layered range trees in Lucene.",
+    description =
+        "Filters, sorts and aggregates on several fields, from layered range trees in Lucene.",
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Versions.class,
@@ -26,6 +27,7 @@ import picocli.CommandLine.Command;
       SearchCommand.class,
       CountCommand.class,
       StatsCommand.class,
+      TermsCommand.class,
       HistogramCommand.class,
       HeatMapCommand.class,
       InspectCommand.class,

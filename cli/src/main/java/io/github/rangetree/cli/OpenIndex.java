@@ -3,11 +3,14 @@ package io.github.rangetree.cli;
 import io.github.rangetree.BoxQueryParser;
 import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
+import io.github.rangetree.RangeTreeSearcher;
 import io.github.rangetree.TreeInfo;
 import io.github.rangetree.cli.table.Column;
 import io.github.rangetree.cli.table.ColumnType;
 import io.github.rangetree.cli.table.UserError;
 import io.github.rangetree.internal.codec.SegmentGroups;
+import io.github.rangetree.internal.value.FieldValues;
+import io.github.rangetree.internal.value.Keys;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,6 +20,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.lucene.analysis.core.KeywordAnalyzer;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.FieldInfo;
@@ -59,7 +63,7 @@ final class OpenIndex implements Closeable {
     fields = FieldInfos.getMergedFieldInfos(all);
     String softDeletes = fields.getSoftDeletesField();
     reader = softDeletes == null ? all : new SoftDeletesDirectoryReaderWrapper(all, softDeletes);
-    searcher = new IndexSearcher(reader);
+    searcher = new RangeTreeSearcher(reader);
     searcher.setQueryCache(null);
     for (LeafReaderContext leaf : all.leaves()) {
       TreeInfo.of(leaf.reader()).forEach(tree -> groups.put(tree.group().name(), tree.group()));
@@ -91,7 +95,7 @@ final class OpenIndex implements Closeable {
     return groups.values();
   }
 
-  /** The numeric fields whose encoding the index records. */
+  /** The grouped fields, and the other numeric ones whose encoding the index records. */
   Map<String, Dimension> dimensions() {
     return dimensions;
   }
@@ -117,15 +121,35 @@ final class OpenIndex implements Closeable {
   NumericField numeric(String name) {
     String field = fieldNames().get(Column.find(fieldNames(), name));
     Dimension dimension = dimensions.get(field);
-    if (dimension == null) {
+    if (dimension == null || Keys.isKeyword(dimension)) {
       throw new UserError(
           "field \"%s\" is not known to be numeric; the numeric fields are %s",
-          field, String.join(", ", dimensions.keySet()));
+          field,
+          dimensions.values().stream()
+              .filter(other -> !Keys.isKeyword(other))
+              .map(Dimension::field)
+              .collect(Collectors.joining(", ")));
     }
     return new NumericField(dimension, type(field) == ColumnType.DATE);
   }
 
+  /** A keyword or numeric field whose values can be counted. */
+  TermField countable(String name) {
+    String field = fieldNames().get(Column.find(fieldNames(), name));
+    FieldInfo info = fields.fieldInfo(field);
+    if (dimensions.containsKey(field) && !Keys.isKeyword(dimensions.get(field))) {
+      return new TermField(numeric(field).dimension(), numeric(field));
+    }
+    if (info != null && !FieldValues.areKeywords(info)) {
+      throw new UserError(
+          "field \"%s\" has no doc values whose kind is known; index the table again, or name it in \"rangetree add\"",
+          field);
+    }
+    return new TermField(Dimension.ofKeyword(field), null);
+  }
+
   Query parse(String text) {
+
     Query query;
     try {
       BoxQueryParser parser = new BoxQueryParser("", new KeywordAnalyzer(), dimensions.values());

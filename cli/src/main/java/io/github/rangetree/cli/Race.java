@@ -3,8 +3,11 @@ package io.github.rangetree.cli;
 import io.github.rangetree.BoxQuery;
 import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
+import io.github.rangetree.RangeTreeSearcher;
 import io.github.rangetree.Route;
 import io.github.rangetree.cli.table.Progress;
+import io.github.rangetree.internal.value.FieldValues;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -16,12 +19,16 @@ import java.util.TreeMap;
 import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.SortedNumericDocValues;
+import org.apache.lucene.index.SortedSetDocValues;
+import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.CollectorManager;
+import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
 import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.SimpleCollector;
+import org.jspecify.annotations.Nullable;
 
 /** Runs queries on both twins, checks that the answers agree, and times them by selectivity. */
 final class Race {
@@ -58,7 +65,8 @@ final class Race {
   private final long nanos;
 
   Race(OpenIndex plain, OpenIndex trees, FieldGroup group, int millis) {
-    this.plain = plain.searcher();
+    this.plain = new IndexSearcher(plain.reader());
+    this.plain.setQueryCache(null);
     this.trees = trees.searcher();
     this.group = group;
     this.nanos = millis * 1_000_000L;
@@ -113,15 +121,22 @@ final class Race {
     int byTree = 0;
     for (Query query : queries) {
       List<BoxQuery> boxes = new ArrayList<>();
-      query.visit(
-          new QueryVisitor() {
-            @Override
-            public void visitLeaf(Query leaf) {
-              if (leaf instanceof BoxQuery box) {
-                boxes.add(box);
-              }
-            }
-          });
+      RangeTreeSearcher.fuse(new ConstantScoreQuery(query), trees.getIndexReader(), route -> {})
+          .visit(
+              new QueryVisitor() {
+                @Override
+                public void visitLeaf(Query leaf) {
+                  if (leaf instanceof BoxQuery box) {
+                    boxes.add(box);
+                  }
+                }
+
+                @Override
+                public QueryVisitor getSubVisitor(Occur occur, Query parent) {
+                  visitLeaf(parent);
+                  return parent instanceof BoxQuery ? EMPTY_VISITOR : this;
+                }
+              });
       boolean any = false;
       for (LeafReaderContext leaf : trees.getIndexReader().leaves()) {
         for (BoxQuery box : boxes) {
@@ -171,27 +186,39 @@ final class Race {
   private static final class Digest extends SimpleCollector {
     private final List<Dimension> fields;
     private final SortedNumericDocValues[] values;
+    private final @Nullable SortedSetDocValues[] terms;
     private long sum;
 
     Digest(List<Dimension> fields) {
       this.fields = fields;
       this.values = new SortedNumericDocValues[fields.size()];
+      this.terms = new SortedSetDocValues[fields.size()];
     }
 
     @Override
     protected void doSetNextReader(LeafReaderContext leaf) throws IOException {
       for (int i = 0; i < values.length; i++) {
-        values[i] = DocValues.getSortedNumeric(leaf.reader(), fields.get(i).field());
+        values[i] = FieldValues.of(leaf.reader(), fields.get(i));
+        terms[i] =
+            Keys.isKeyword(fields.get(i))
+                ? DocValues.getSortedSet(leaf.reader(), fields.get(i).field())
+                : null;
       }
     }
 
     @Override
     public void collect(int doc) throws IOException {
       long hash = values.length == 0 ? doc : 1;
-      for (SortedNumericDocValues field : values) {
-        hash =
-            Long.rotateLeft(hash * 0x9E3779B97F4A7C15L, 29)
-                + (field.advanceExact(doc) ? field.nextValue() : 0);
+      for (int i = 0; i < values.length; i++) {
+        hash = Long.rotateLeft(hash * 0x9E3779B97F4A7C15L, 29);
+        if (values[i].advanceExact(doc)) {
+          // The twins' ordinals may differ, and their terms do not.
+          SortedSetDocValues keywords = terms[i];
+          hash +=
+              keywords == null
+                  ? values[i].nextValue()
+                  : keywords.lookupOrd(values[i].nextValue()).hashCode();
+        }
       }
       sum += hash;
     }

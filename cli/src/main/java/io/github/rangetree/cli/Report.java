@@ -31,6 +31,15 @@ final class Report {
     rows.add(Arrays.asList(cells));
   }
 
+  /** Adds the rows of another report, each after a first cell. */
+  void addAll(Object first, Report other) {
+    for (List<@Nullable Object> row : other.rows) {
+      List<@Nullable Object> longer = new ArrayList<>(row);
+      longer.add(0, first);
+      rows.add(longer);
+    }
+  }
+
   /** Text without the control characters that a terminal would obey. */
   static String printable(String text) {
     return text.replaceAll("\\p{Cc}", "\uFFFD");

@@ -4,6 +4,7 @@ import io.github.rangetree.BoxQuery;
 import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
 import io.github.rangetree.cli.table.UserError;
+import io.github.rangetree.internal.value.FieldValues;
 import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -14,9 +15,12 @@ import java.util.stream.LongStream;
 import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.ReaderUtil;
 import org.apache.lucene.index.SortedNumericDocValues;
+import org.apache.lucene.index.SortedSetDocValues;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.Query;
+import org.apache.lucene.util.BytesRef;
 
 /** Boxes of five selectivities, with bounds from a sample of the data. */
 final class SampleBoxes {
@@ -26,56 +30,85 @@ final class SampleBoxes {
   private SampleBoxes() {}
 
   static List<Query> of(IndexReader reader, FieldGroup group) throws IOException {
-    List<long[]> samples = new ArrayList<>();
+    List<Side> sides = new ArrayList<>();
     for (Dimension field : group.dimensions()) {
-      samples.add(sample(reader, field));
+      sides.add(Keys.isKeyword(field) ? terms(reader, field) : numbers(reader, field));
     }
     SplittableRandom random = new SplittableRandom(1);
     List<Query> boxes = new ArrayList<>();
     for (int i = 0; i < 5 * PER_SELECTIVITY; i++) {
       int exponent = -1 - i / PER_SELECTIVITY;
-      double share = Math.pow(10, (exponent + 0.5) / samples.size());
+      double share = Math.pow(10, (exponent + 0.5) / sides.size());
       BoxQuery.Builder box = BoxQuery.builder();
-      for (int dim = 0; dim < samples.size(); dim++) {
-        long[] keys = samples.get(dim);
-        double start = random.nextDouble() * (1 - share);
-        add(
-            box,
-            group.dimensions().get(dim),
-            keys[(int) (start * keys.length)],
-            keys[(int) ((start + share) * keys.length)]);
+      for (Side side : sides) {
+        side.add(box, random.nextDouble() * (1 - share), share);
       }
       boxes.add(box.build());
     }
     return boxes;
   }
 
+  /** Adds a condition on one field, for a share of its sorted values from some way into them. */
+  private interface Side {
+    void add(BoxQuery.Builder box, double start, double share);
+  }
+
+  private static Side numbers(IndexReader reader, Dimension field) throws IOException {
+    LongStream.Builder sample = LongStream.builder();
+    for (LeafReaderContext leaf : reader.leaves()) {
+      sample(leaf, field).forEach(sample);
+    }
+    long[] keys = sample.build().sorted().toArray();
+    checkAny(keys.length, field);
+    return (box, start, share) ->
+        add(
+            box,
+            field,
+            keys[(int) (start * keys.length)],
+            keys[(int) ((start + share) * keys.length)]);
+  }
+
+  /** A keyword is asked for one term, drawn as often as documents have it. */
+  private static Side terms(IndexReader reader, Dimension field) throws IOException {
+    List<BytesRef> terms = new ArrayList<>();
+    for (LeafReaderContext leaf : reader.leaves()) {
+      SortedSetDocValues values = DocValues.getSortedSet(leaf.reader(), field.field());
+      long[] ordinals = sample(leaf, field).toArray();
+      for (int i = 0; i < ordinals.length; i += 100) {
+        terms.add(BytesRef.deepCopyOf(values.lookupOrd(ordinals[i])));
+      }
+    }
+    checkAny(terms.size(), field);
+    return (box, start, share) ->
+        box.anyOf(field, List.of(terms.get((int) (start / (1 - share) * terms.size()))));
+  }
+
+  private static void checkAny(int values, Dimension field) {
+    if (values == 0) {
+      throw new UserError(
+          "field \"%s\" has no values, so there is nothing to compare", field.field());
+    }
+  }
+
   private static void add(BoxQuery.Builder box, Dimension field, long minKey, long maxKey) {
-    Number min = Keys.toNumber(field.encoding(), minKey);
-    Number max = Keys.toNumber(field.encoding(), maxKey);
-    if (Keys.isFloating(field.encoding())) {
+    Number min = Keys.toNumber(field, minKey);
+    Number max = Keys.toNumber(field, maxKey);
+    if (Keys.isFloating(field.encoding()) || Keys.isPlace(field)) {
       box.range(field, min.doubleValue(), max.doubleValue());
     } else {
       box.range(field, new BigInteger(min.toString()), new BigInteger(max.toString()));
     }
   }
 
-  private static long[] sample(IndexReader reader, Dimension field) throws IOException {
+  private static LongStream sample(LeafReaderContext leaf, Dimension field) throws IOException {
     LongStream.Builder keys = LongStream.builder();
-    int step = 1 + reader.maxDoc() / SAMPLE;
-    for (LeafReaderContext leaf : reader.leaves()) {
-      SortedNumericDocValues values = DocValues.getSortedNumeric(leaf.reader(), field.field());
-      for (int doc = values.nextDoc();
-          doc != DocIdSetIterator.NO_MORE_DOCS;
-          doc = values.advance(Math.min(leaf.reader().maxDoc(), doc + step))) {
-        keys.add(Keys.ofDocValue(field.encoding(), values.nextValue()));
-      }
+    int step = 1 + ReaderUtil.getTopLevelContext(leaf).reader().maxDoc() / SAMPLE;
+    SortedNumericDocValues values = FieldValues.of(leaf.reader(), field);
+    for (int doc = values.nextDoc();
+        doc != DocIdSetIterator.NO_MORE_DOCS;
+        doc = values.advance(Math.min(leaf.reader().maxDoc(), doc + step))) {
+      keys.add(Keys.ofDocValue(field.encoding(), values.nextValue()));
     }
-    long[] sorted = keys.build().sorted().toArray();
-    if (sorted.length == 0) {
-      throw new UserError(
-          "field \"%s\" has no values, so there is nothing to compare", field.field());
-    }
-    return sorted;
+    return keys.build();
   }
 }

@@ -34,6 +34,8 @@ final class StatsCommand extends QueryTask {
       description = "Nearest-rank; default 50,90,99.")
   private double[] percents = {50, 90, 99};
 
+  @Mixin private GroupOption groups = new GroupOption();
+
   @Mixin private FormatOption format = new FormatOption();
 
   @Override
@@ -41,13 +43,18 @@ final class StatsCommand extends QueryTask {
     List<String> header = new ArrayList<>(List.of("field", "count", "min", "max", "sum", "mean"));
     Arrays.stream(percents)
         .forEach(percent -> header.add("p" + Double.toString(percent).replaceAll("\\.0$", "")));
-    Report report = new Report(header);
-    BoxAggregates hits = new BoxAggregates(index.searcher(), query);
-    for (String name : fields) {
-      NumericField field = index.numeric(name);
+    List<NumericField> numeric = fields.stream().map(index::numeric).toList();
+    groups
+        .report(index, query, header, (report, hits) -> addRows(report, hits, numeric), this::say)
+        .print(format.value, out());
+  }
+
+  private void addRows(Report report, BoxAggregates hits, List<NumericField> numeric)
+      throws IOException {
+    for (NumericField field : numeric) {
       Summary summary = hits.summary(field.dimension());
       List<Number> percentiles = hits.percentiles(field.dimension(), percents);
-      @Nullable Object[] row = new Object[header.size()];
+      @Nullable Object[] row = new Object[6 + percents.length];
       row[0] = field.name();
       row[1] = summary.count();
       if (summary.count() > 0) {
@@ -57,7 +64,7 @@ final class StatsCommand extends QueryTask {
       }
       if (!field.dates()) {
         row[4] =
-            Keys.isFloating(field.dimension().encoding())
+            Keys.isFloating(field.dimension().encoding()) || Keys.isPlace(field.dimension())
                 ? (Number) summary.sum()
                 : summary.exactSum();
       }
@@ -66,6 +73,5 @@ final class StatsCommand extends QueryTask {
       }
       report.add(row);
     }
-    report.print(format.value, out());
   }
 }

@@ -15,9 +15,9 @@ import java.util.stream.Stream;
 import org.apache.lucene.codecs.Codec;
 import org.apache.lucene.document.Document;
 import org.apache.lucene.document.Field;
+import org.apache.lucene.document.KeywordField;
 import org.apache.lucene.document.LongField;
 import org.apache.lucene.document.StoredField;
-import org.apache.lucene.document.StringField;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.index.LogByteSizeMergePolicy;
@@ -80,7 +80,7 @@ final class TableIndexer {
         doc.add(new LongField(name, type.key(cell), Field.Store.NO));
       } else if (UnicodeUtil.calcUTF16toUTF8Length(cell, 0, cell.length())
           <= IndexWriter.MAX_TERM_LENGTH) {
-        doc.add(new StringField(name, cell, Field.Store.NO));
+        doc.add(new KeywordField(name, cell, Field.Store.NO));
       } else {
         throw new UserError(
             "line %d: the cell of \"%s\" is longer than a keyword's %d bytes; shorten it",

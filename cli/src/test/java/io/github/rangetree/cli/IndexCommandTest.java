@@ -40,7 +40,8 @@ class IndexCommandTest {
     Run.refused(
         "needs 2 to 8 fields", "index", table, "--fields", "a,b,c,d,e,f,g,h,i", "--out", out);
     Run.refused("repeats field \"a\"", "index", table, "--fields", "a,a", "--out", out);
-    Run.refused("line 2", "index", table, "--fields", "a,name", "--out", out);
+    Run.refused("line 3", "index", file("a,b\n1,2\n3,x\n"), "--fields", "a,b", "--out", out);
+    Run.refused("line 2", "index", file("a,b\n1,kg\n3,4\n5,6\n"), "--fields", "a,b", "--out", out);
     Run.refused("no field \"c\"", "index", table, "--fields", "a,c", "--out", out);
     assertFalse(Files.exists(out));
   }

@@ -1,47 +1,144 @@
 package io.github.rangetree.internal.aggregate;
 
 import io.github.rangetree.Dimension;
-import io.github.rangetree.internal.region.Range;
+import io.github.rangetree.internal.tree.BitPlanes;
+import io.github.rangetree.internal.value.FieldValues;
 import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
-import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.SortedNumericDocValues;
 
-/** Buckets as ranges of one field's keys. */
+/**
+ * Buckets as ranges of one field's keys. Their ends divide the keys into pieces, so that a bucket
+ * is some neighbouring pieces, even if buckets overlap.
+ */
 public final class Axis {
+  private static final int CELLS_PER_EDGE = 16;
+
   final Dimension field;
-  final long[] min;
-  final long[] max;
 
-  /** Whether the buckets ascend without overlap, so that a key's can be found by bisection. */
-  private final boolean ordered;
+  /** The first key of each piece but the first, ascending. */
+  final long[] edges;
 
-  /** Takes a range for each bucket. */
-  public Axis(Dimension field, List<Range> buckets) {
+  /** For each bucket, its first piece and the one after its last. */
+  private final int[] from;
+
+  private final int[] to;
+
+  /** Takes the least and greatest key of each bucket. */
+  public Axis(Dimension field, long[] min, long[] max) {
     this.field = field;
-    this.min = buckets.stream().mapToLong(Range::min).toArray();
-    this.max = buckets.stream().mapToLong(Range::max).toArray();
-    this.ordered =
-        IntStream.range(1, min.length).allMatch(i -> min[i - 1] <= min[i] && max[i - 1] < min[i]);
+    long[] ends = new long[2 * min.length];
+    int count = 0;
+    for (int i = 0; i < min.length; i++) {
+      if (min[i] <= max[i]) {
+        ends[count++] = min[i];
+        ends[count++] = max[i] == Long.MAX_VALUE ? min[i] : max[i] + 1;
+      }
+    }
+    Arrays.sort(ends, 0, count);
+    int distinct = 0;
+    for (int i = 0; i < count; i++) {
+      if (i == 0 || ends[i] != ends[distinct - 1]) {
+        ends[distinct++] = ends[i];
+      }
+    }
+    this.edges = Arrays.copyOf(ends, distinct);
+    this.from = new int[min.length];
+    this.to = new int[min.length];
+    for (int i = 0; i < min.length; i++) {
+      from[i] = piece(min[i]);
+      to[i] = min[i] <= max[i] ? piece(max[i]) + 1 : from[i];
+    }
   }
 
   int size() {
-    return min.length;
+    return from.length;
+  }
+
+  int pieces() {
+    return edges.length + 1;
+  }
+
+  int from(int bucket) {
+    return from[bucket];
+  }
+
+  int to(int bucket) {
+    return to[bucket];
+  }
+
+  int piece(long key) {
+    int found = Arrays.binarySearch(edges, key);
+    return found >= 0 ? found + 1 : -found - 1;
+  }
+
+  /** Adds the counts of the pieces to those of the buckets, which start at {@code at}. */
+  void fold(int[] pieces, int[] buckets, int at) {
+    int[] before = new int[pieces.length + 1];
+    for (int i = 0; i < pieces.length; i++) {
+      before[i + 1] = before[i] + pieces[i];
+    }
+    for (int i = 0; i < size(); i++) {
+      buckets[at + i] += before[to[i]] - before[from[i]];
+    }
+  }
+
+  /** Finds the pieces of many keys, by a table that spares most of them any search. */
+  final class Table {
+    private final long first = edges.length == 0 ? 0 : edges[0];
+    private final long last = edges.length == 0 ? 0 : edges[edges.length - 1];
+    private final int shift;
+
+    /** The piece of all keys in a cell, or -1 if they have several. */
+    private final int[] cells;
+
+    Table() {
+      int bits =
+          BitPlanes.needed(Math.min(1 << 16, Math.max(1 << 9, CELLS_PER_EDGE * edges.length)));
+      shift = Math.max(0, 64 - Long.numberOfLeadingZeros(last - first) - bits);
+      cells = new int[(int) ((last - first) >>> shift) + 1];
+      int cell = 0;
+      for (int edge = 0; edge < edges.length; edge++) {
+        long distance = edges[edge] - first;
+        int own = (int) (distance >>> shift);
+        Arrays.fill(cells, Math.min(cell, own), own, edge);
+        cells[own] = distance == (long) own << shift ? edge + 1 : -1;
+        cell = own + 1;
+      }
+    }
+
+    int piece(long key) {
+      if (key < first || key >= last) {
+        return key < first ? 0 : edges.length;
+      }
+      int piece = cells[(int) ((key - first) >>> shift)];
+      return piece >= 0 ? piece : Axis.this.piece(key);
+    }
   }
 
   /** Finds the buckets of a segment's documents, in ascending doc order. */
   final class Finder {
     final int[] found = new int[size()];
     private final int[] lastDoc = new int[size()];
+    private final Table table = new Table();
     private final SortedNumericDocValues values;
 
+    /** For each piece, the first bucket that holds it and the one after the last. */
+    private final int[] firstBucket = new int[pieces()];
+
+    private final int[] endBucket = new int[pieces()];
+
     Finder(LeafReader reader) throws IOException {
-      values = DocValues.getSortedNumeric(reader, field.field());
+      values = FieldValues.of(reader, field);
       Arrays.fill(lastDoc, -1);
+      for (int bucket = 0; bucket < size(); bucket++) {
+        for (int piece = from[bucket]; piece < to[bucket]; piece++) {
+          firstBucket[piece] = endBucket[piece] == 0 ? bucket : firstBucket[piece];
+          endBucket[piece] = bucket + 1;
+        }
+      }
     }
 
     /**
@@ -50,10 +147,9 @@ public final class Axis {
     int find(int doc) throws IOException {
       int count = 0;
       for (int left = values.advanceExact(doc) ? values.docValueCount() : 0; left > 0; left--) {
-        long key = Keys.ofDocValue(field.encoding(), values.nextValue());
-        int end = ordered ? KeyList.atMost(min, key) : size();
-        for (int bucket = ordered ? Math.max(0, end - 1) : 0; bucket < end; bucket++) {
-          if (key >= min[bucket] && key <= max[bucket] && lastDoc[bucket] != doc) {
+        int piece = table.piece(Keys.ofDocValue(field.encoding(), values.nextValue()));
+        for (int bucket = firstBucket[piece]; bucket < endBucket[piece]; bucket++) {
+          if (piece >= from[bucket] && piece < to[bucket] && lastDoc[bucket] != doc) {
             lastDoc[bucket] = doc;
             found[count++] = bucket;
           }

@@ -1,11 +1,18 @@
 package io.github.rangetree.internal.aggregate;
 
-import io.github.rangetree.internal.segment.LiveCounter;
-import io.github.rangetree.internal.segment.TreeBox;
+import io.github.rangetree.internal.plan.Plan;
+import io.github.rangetree.internal.plan.TreePlan;
+import io.github.rangetree.internal.segment.TreeRegion;
+import io.github.rangetree.internal.tree.Deletions;
+import io.github.rangetree.internal.tree.RangeTree;
+import io.github.rangetree.internal.tree.RankRegion;
+import io.github.rangetree.internal.tree.RankSpace;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.NumericDocValues;
 import org.jspecify.annotations.Nullable;
 
 /** The documents in each bucket of one axis, or in each cell of two. */
@@ -14,29 +21,85 @@ public final class BucketCounts {
 
   /** The counts, row after row. */
   public static int[] of(Scope scope, Axis columns, @Nullable Axis rows) throws IOException {
-    int[] counts = new int[columns.size() * (rows == null ? 1 : rows.size())];
-    for (LeafReaderContext leaf : scope.leaves()) {
-      Values values = visitor(leaf.reader(), columns, rows, counts);
-      TreeBox box = scope.tree(leaf, columns.field, (rows == null ? columns : rows).field);
-      LiveCounter counter = box == null ? null : scope.counter(box, counts.length);
-      if (box == null || counter == null) {
-        scope.visit(leaf, values);
-        continue;
-      }
-      scope.visitRest(box, List.of(), values);
-      int across = box.trees().indexOf(columns.field.field());
-      for (int row = 0, cell = 0; cell < counts.length; row++) {
-        LiveCounter strip =
-            rows == null
-                ? counter
-                : counter.cut(
-                    box.trees().indexOf(rows.field.field()), rows.min[row], rows.max[row]);
-        for (int column = 0; column < columns.size(); column++) {
-          counts[cell++] += strip.count(across, columns.min[column], columns.max[column]);
-        }
+    int[] all = new int[columns.size() * (rows == null ? 1 : rows.size())];
+    scope.forEach(
+        leaf -> {
+          Plan plan = scope.plan(leaf, null, columns.field, (rows == null ? columns : rows).field);
+          if (plan instanceof Plan.Beyond) {
+            return;
+          }
+          int[] counts = new int[all.length];
+          if (plan instanceof TreePlan tree
+              && scope.describes(tree, (rows == null ? 1 : rows.size()) * work(tree, columns))) {
+            describe(tree, columns, rows, counts);
+            scope.visitRest(
+                tree.region(), List.of(), () -> visitor(leaf.reader(), columns, rows, counts));
+          } else {
+            visit(scope, leaf, columns, rows, counts);
+          }
+          synchronized (all) {
+            Arrays.setAll(all, cell -> all[cell] + counts[cell]);
+          }
+        });
+    return all;
+  }
+
+  /**
+   * The nanoseconds of one descent with an axis's edges, of which those beyond the keys cost
+   * nothing.
+   */
+  static double work(TreePlan plan, Axis axis) {
+    TreeRegion.Located single = Scope.single(plan);
+    int dim = plan.region().trees().indexOf(axis.field);
+    RankSpace.Summary keys = single.tree().summary(dim);
+    int edges = Math.min(keys.distinct(), axis.piece(keys.max()) - axis.piece(keys.min()));
+    return plan.descent() + single.tree().expectedWork(single.ranks(), dim, Math.max(0, edges));
+  }
+
+  private static void describe(TreePlan plan, Axis columns, @Nullable Axis rows, int[] counts)
+      throws IOException {
+    TreeRegion region = plan.region();
+    RangeTree tree = Scope.single(plan).tree();
+    RankRegion ranks = Scope.single(plan).ranks();
+    Deletions deletions = region.deletions(tree);
+    int across = region.trees().indexOf(columns.field);
+    int[] edges = tree.ranksOf(across, columns.edges);
+    if (rows == null) {
+      columns.fold(tree.count(ranks, across, edges, deletions), counts, 0);
+      return;
+    }
+    int down = region.trees().indexOf(rows.field);
+    int[] starts = tree.ranksOf(down, rows.edges);
+    for (int row = 0; row < rows.size(); row++) {
+      if (rows.from(row) < rows.to(row)) {
+        int end = rows.to(row) > starts.length ? tree.size() : starts[rows.to(row) - 1];
+        RankRegion strip = ranks.cut(down, starts[rows.from(row) - 1], end);
+        columns.fold(tree.count(strip, across, edges, deletions), counts, row * columns.size());
       }
     }
-    return counts;
+  }
+
+  private static void visit(
+      Scope scope, LeafReaderContext leaf, Axis columns, @Nullable Axis rows, int[] counts)
+      throws IOException {
+    NumericDocValues values = rows == null ? Values.plain(leaf.reader(), columns.field) : null;
+    if (values == null) {
+      scope.visit(leaf, visitor(leaf.reader(), columns, rows, counts));
+      return;
+    }
+    Axis.Table table = columns.new Table();
+    int[] pieces = new int[columns.pieces()];
+    scope.visit(
+        leaf,
+        new Values() {
+          @Override
+          public void collect(int doc) throws IOException {
+            if (values.advanceExact(doc)) {
+              pieces[table.piece(values.longValue())]++;
+            }
+          }
+        });
+    columns.fold(pieces, counts, 0);
   }
 
   private static Values visitor(LeafReader reader, Axis columns, @Nullable Axis rows, int[] counts)

@@ -1,8 +1,9 @@
 package io.github.rangetree.internal.aggregate;
 
-import io.github.rangetree.internal.segment.TreeBox;
+import io.github.rangetree.Dimension;
+import io.github.rangetree.internal.segment.TreeRegion;
 import io.github.rangetree.internal.tree.RangeTree;
-import io.github.rangetree.internal.tree.RankBox;
+import io.github.rangetree.internal.tree.RankRegion;
 import io.github.rangetree.internal.tree.Selection;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -12,25 +13,31 @@ import org.apache.lucene.util.Bits;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Selects the points of a box from one end of a dimension's order. It walks in growing windows of
- * ranks and tests live docs itself, so deletions cost it only what it meets of them.
+ * Selects the points of a region from one end of a dimension's order. It walks in growing windows
+ * of ranks and tests live docs itself, so deletions cost it only what it meets of them.
  */
 final class EdgeWalk {
   /** About the descents of one walk. */
-  static final int DESCENTS = 4;
+  static final int DESCENTS = 2;
+
+  /** What a walk returns if it has found fewer points than were asked for. */
+  static final int TOO_FEW = -1;
 
   private final RangeTree tree;
-  private final RankBox box;
+  private final RankRegion region;
   private final int dim;
+  private final boolean allTies;
   private final @Nullable Bits live;
   private final List<Selection> selected = new ArrayList<>();
 
-  EdgeWalk(TreeBox box, String field) {
-    TreeBox.Located single = Objects.requireNonNull(box.single());
+  /** Of equal keys it selects the first documents, or with {@code allTies} all of them. */
+  EdgeWalk(TreeRegion region, Dimension field, boolean allTies) {
+    TreeRegion.Located single = Objects.requireNonNull(region.single());
     this.tree = single.tree();
-    this.box = single.ranks();
-    this.dim = box.trees().indexOf(field);
-    this.live = box.reader().getLiveDocs();
+    this.region = single.ranks();
+    this.dim = region.trees().indexOf(field);
+    this.allTies = allTies;
+    this.live = region.reader().getLiveDocs();
   }
 
   List<Selection> selected() {
@@ -42,59 +49,82 @@ final class EdgeWalk {
     return tree.summary(dim).missing();
   }
 
-  /** The first rank with this key or a greater one. */
   int rankOf(long key) throws IOException {
     return tree.rankOf(dim, key);
   }
 
-  /** The first rank with a greater key. */
   int rankAfter(long key) throws IOException {
-    return key == Long.MAX_VALUE ? tree.size() : tree.rankOf(dim, key + 1);
+    return tree.rankAfter(dim, key);
+  }
+
+  long keyAt(int rank) throws IOException {
+    return tree.keyAt(dim, rank);
   }
 
   /** Selects all points in a range of ranks. */
   void all(int from, int to) throws IOException {
-    selected.add(tree.select(box.cut(dim, from, to)));
-  }
-
-  /** Selects at least the k live points with the least keys; of equal keys, the first documents. */
-  void least(int from, int to, int k) throws IOException {
-    walk(from, to, k, false);
+    RankRegion window = region.cut(dim, from, to);
+    if (!window.isEmpty()) {
+      selected.add(tree.select(window));
+    }
   }
 
   /**
-   * Selects at least the k live points with the greatest keys; of equal keys, the first documents.
+   * Selects at least the k live points with the least keys, and returns a rank that none exceeds.
    */
-  void greatest(int from, int to, int k) throws IOException {
-    int reached = walk(from, to, k, true);
-    if (reached > from && reached < tree.size()) {
-      // Equal keys are ranked in doc order, so the winners of a tie lie at its other end.
-      walk(Math.max(from, rankOf(tree.keyAt(dim, reached))), reached, k, false);
+  int least(int from, int to, int k) throws IOException {
+    int last = walk(from, to, k, false);
+    if (last >= missing() && allTies) {
+      all(last + 1, Math.min(to, rankAfter(keyAt(last))));
     }
+    return last;
   }
 
-  /** Returns the rank at which what is left of the range ends. */
+  /**
+   * Selects at least the k live points with the greatest keys, and returns a rank that none is
+   * below.
+   */
+  int greatest(int from, int to, int k) throws IOException {
+    int last = walk(from, to, k, true);
+    if (last != TOO_FEW) {
+      // Equal keys are ranked in doc order, so the winners of a tie lie at its other end.
+      int firstTie = Math.max(from, rankOf(keyAt(last)));
+      if (allTies) {
+        all(firstTie, last);
+      } else {
+        walk(firstTie, last, k, false);
+      }
+    }
+    return last;
+  }
+
+  /** Returns the last rank that it took. */
   private int walk(int fromRank, int toRank, int k, boolean down) throws IOException {
-    int from = Math.max(fromRank, box.from(dim));
-    int to = Math.min(toRank, box.to(dim));
-    double density = tree.expectedPoints(box) / Math.max(1, box.width(dim));
+    int from = Math.max(fromRank, region.from(dim));
+    int to = Math.min(toRank, region.to(dim));
+    if (from >= to) {
+      return TOO_FEW;
+    }
+    double density = tree.expectedPoints(region) / (region.to(dim) - region.from(dim));
     long width = (long) Math.min(Integer.MAX_VALUE, 2 * (k + 2.0) / density);
     long found = 0;
-    while (from < to && found < k && !box.isEmpty()) {
+    while (from < to && found < k) {
       int step = (int) Math.min(width, to - from);
-      RankBox window = down ? box.cut(dim, to - step, to) : box.cut(dim, from, from + step);
+      Selection selection =
+          tree.select(down ? region.cut(dim, to - step, to) : region.cut(dim, from, from + step));
       // Where fields are correlated, a window after empty ones can be very full.
-      if (step > 16L * k + 256 && tree.count(window) > 16L * k + 256) {
+      if (selection.points() > 16L * k + 256) {
         width = step / 4;
         continue;
       }
-      Selection selection = tree.select(window);
-      selected.add(selection);
-      found += live == null ? selection.points() : selection.countLive(live);
+      if (selection.points() > 0) {
+        selected.add(selection);
+        found += live == null ? selection.points() : selection.countLive(live);
+      }
       from += down ? 0 : step;
       to -= down ? step : 0;
-      width = 2L * step;
+      width = (found == 0 ? 4L : 2L) * step;
     }
-    return from < to && !box.isEmpty() ? to : fromRank;
+    return found < k ? TOO_FEW : down ? to : from - 1;
   }
 }

@@ -2,9 +2,7 @@ package io.github.rangetree.internal.aggregate;
 
 import io.github.rangetree.Dimension;
 import io.github.rangetree.internal.region.Range;
-import io.github.rangetree.internal.tree.Total;
 import io.github.rangetree.internal.value.Keys;
-import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.ZoneId;
@@ -12,7 +10,7 @@ import java.time.temporal.TemporalUnit;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The edges of regular buckets that span the values of the hits. */
+/** The edges of regular buckets that span a range of keys. */
 public final class Edges {
   private Edges() {}
 
@@ -33,16 +31,9 @@ public final class Edges {
   }
 
   /** Multiples of a step. */
-  public static List<Number> multiples(Scope scope, Dimension field, BigDecimal step, int limit)
-      throws IOException {
-    Dimension.Encoding encoding = field.encoding();
-    Range finite =
-        Range.between(field, Double.NEGATIVE_INFINITY, false, Double.POSITIVE_INFINITY, false);
-    Total span = Totals.extremes(scope, field, finite.min(), finite.max());
-    if (span.count() == 0) {
-      return List.of();
-    }
-    BigDecimal least = new BigDecimal(Keys.toNumber(encoding, span.min()).toString());
+  public static List<Number> multiples(Range span, BigDecimal step, int limit) {
+    Dimension field = span.dimension();
+    BigDecimal least = new BigDecimal(Keys.toNumber(field, span.min()).toString());
     BigDecimal edge = least.divide(step, 0, RoundingMode.FLOOR).multiply(step);
     // Negative zero lies below the edge at zero.
     if (Range.between(field, edge, true, null, true).min() > span.min()) {
@@ -50,11 +41,17 @@ public final class Edges {
     }
     List<Number> edges = new ArrayList<>(List.of(plain(edge)));
     // Edges are rounded to the field's type as bounds are, so compare them as keys.
-    for (Range beyond = finite; beyond.min() <= span.max() && beyond.min() <= beyond.max(); ) {
+    for (Range beyond = span; beyond.min() <= span.max() && beyond.min() <= beyond.max(); ) {
       checkLimit(edges.size(), limit);
       edge = edge.add(step);
       edges.add(plain(edge));
-      beyond = Range.between(field, edge, true, null, true);
+      beyond =
+          Range.between(
+              field,
+              edges.get(edges.size() - 1) instanceof Long whole ? whole : edge,
+              true,
+              null,
+              true);
     }
     return edges;
   }
@@ -71,16 +68,7 @@ public final class Edges {
   }
 
   /** The starts of calendar units, in milliseconds since the epoch. */
-  public static List<Number> calendar(
-      Scope scope, Dimension field, TemporalUnit unit, ZoneId zone, int limit) throws IOException {
-    if (field.encoding() != Dimension.Encoding.LONG) {
-      throw new IllegalArgumentException(
-          "calendar buckets need a long field of milliseconds, got " + field);
-    }
-    Total span = Totals.extremes(scope, field, Long.MIN_VALUE, Long.MAX_VALUE);
-    if (span.count() == 0) {
-      return List.of();
-    }
+  public static List<Number> calendar(Range span, TemporalUnit unit, ZoneId zone, int limit) {
     CalendarUnits units = new CalendarUnits(unit, zone);
     long edge = units.floor(Math.floorDiv(span.min(), 1000));
     List<Number> edges = new ArrayList<>(List.of(millis(edge)));

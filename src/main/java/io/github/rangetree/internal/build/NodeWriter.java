@@ -2,6 +2,8 @@ package io.github.rangetree.internal.build;
 
 import io.github.rangetree.internal.tree.Shape;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.lucene.store.IndexOutput;
 import org.apache.lucene.util.IOUtils;
 
@@ -16,6 +18,7 @@ final class NodeWriter {
   private final Scratch scratch;
   private final IndexOutput index;
   private final LeafWriter leaves;
+  private final List<ColumnWriter> columns = new ArrayList<>();
   private final int lead;
 
   NodeWriter(Scratch scratch, IndexOutput index, IndexOutput docs, int dims, Payload payload) {
@@ -23,11 +26,17 @@ final class NodeWriter {
     this.index = index;
     this.leaves = new LeafWriter(index, docs, dims, payload);
     this.lead = payload.ints.length;
+    for (Payload.Kind kind : payload.kinds()) {
+      columns.add(new ColumnWriter(docs, columns.size(), kind));
+    }
   }
 
   void write(Shape shape, PagedLists source, int list) throws IOException {
     if (!(shape instanceof Shape.Node node)) {
       leaves.write((Shape.Leaf) shape, source.read(list));
+      for (ColumnWriter column : columns) {
+        column.write(shape.size(), source, list).write(index);
+      }
       return;
     }
     try (PagedLists children = split(node, source, list)) {

@@ -1,6 +1,7 @@
 package io.github.rangetree.internal.build;
 
 import io.github.rangetree.internal.tree.Total;
+import java.util.List;
 
 /**
  * The start of a point's record: its doc id, then for each measure the number of its values and the
@@ -9,17 +10,38 @@ import io.github.rangetree.internal.tree.Total;
 public final class Payload {
   private static final int PER_MEASURE = 3;
 
-  private final boolean[] floating;
-  final int[] ints;
-
-  /** For measures that are doubles, or longs. */
-  public Payload(boolean... floating) {
-    this.floating = floating.clone();
-    this.ints = new int[1 + PER_MEASURE * floating.length];
+  /** What a measure's keys stand for. */
+  public enum Kind {
+    /** Longs. */
+    WHOLE,
+    /** Doubles. */
+    FLOATING,
+    /** Values that are counted and never summed. */
+    ORDINAL
   }
 
-  int measures() {
-    return floating.length;
+  private final List<Kind> kinds;
+
+  final int[] ints;
+
+  /** For measures of these kinds. */
+  public Payload(Kind... kinds) {
+    this.kinds = List.of(kinds);
+    this.ints = new int[1 + PER_MEASURE * kinds.length];
+  }
+
+  List<Kind> kinds() {
+    return kinds;
+  }
+
+  /** The number of a measure's values in the record at {@code start}. */
+  static int values(int[] page, int start, int measure) {
+    return page[start + 1 + PER_MEASURE * measure];
+  }
+
+  /** Its key, if it has one value. */
+  static long key(int[] page, int start, int measure) {
+    return KeySorter.key(page, start + 2 + PER_MEASURE * measure);
   }
 
   /** Sets a measure of the next point. The key matters only if there is exactly one value. */
@@ -35,7 +57,7 @@ public final class Payload {
    */
   void storeTotal(int measure, int[][] columns, int count, long[] out, int outAt) {
     int at = 1 + PER_MEASURE * measure;
-    Total total = new Total(floating[measure]);
+    Total total = new Total(kinds.get(measure) == Kind.FLOATING);
     boolean several = false;
     for (int i = 0; i < count; i++) {
       several |= columns[at][i] > 1;

@@ -65,6 +65,7 @@ public final class TreeWriter {
       missing[dim] += absent;
       KeySorter.append(keys, 2 * dim + absent, point[dim], size);
     }
+
     size++;
   }
 
@@ -81,13 +82,20 @@ public final class TreeWriter {
     }
     keys.close();
     Layout layout = limits.fitTo(size);
-    long rootOffset = index.getFilePointer();
-    Shape root = Shape.of(layout, size, dims, payload.measures());
+    TreeHeader header =
+        new TreeHeader(
+            size,
+            layout,
+            payload.kinds().size(),
+            true,
+            index.getFilePointer(),
+            List.copyOf(dimensions));
+    Shape root = header.root();
     try (PagedLists points = inLastOrder(ranks)) {
       new NodeWriter(scratch, index, docs, dims, payload).write(root, points, 0);
     }
-    assert index.getFilePointer() == rootOffset + root.bytes();
-    return new TreeHeader(size, layout, payload.measures(), rootOffset, List.copyOf(dimensions));
+    assert index.getFilePointer() == header.rootOffset() + root.bytes();
+    return header;
   }
 
   /** Writes a dimension's rank space, and puts each point's rank at its place in {@code ranks}. */

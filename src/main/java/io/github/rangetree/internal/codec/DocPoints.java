@@ -1,10 +1,10 @@
 package io.github.rangetree.internal.codec;
 
 import io.github.rangetree.Dimension;
-import io.github.rangetree.FieldGroup;
 import io.github.rangetree.internal.build.TreeWriter;
 import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
+import java.util.List;
 import org.apache.lucene.index.SortedNumericDocValues;
 import org.apache.lucene.util.ArrayUtil;
 
@@ -14,6 +14,15 @@ public final class DocPoints {
   static final int MAX_POINTS = 32;
 
   private final Dimension.Encoding[] encodings;
+
+  /**
+   * One bit for each half of a place, whose values keep their repeats so that they stay in step.
+   */
+  private int halves;
+
+  /** One bit for each longitude that follows its latitude, and so adds no combination. */
+  private int paired;
+
   private final long[][] keys;
   private final int[] counts;
   private final long[] point;
@@ -21,9 +30,12 @@ public final class DocPoints {
   private int points = 1;
 
   /** Starts with a document that has no values. */
-  public DocPoints(FieldGroup group) {
-    encodings =
-        group.dimensions().stream().map(Dimension::encoding).toArray(Dimension.Encoding[]::new);
+  public DocPoints(List<Dimension> order) {
+    encodings = order.stream().map(Dimension::encoding).toArray(Dimension.Encoding[]::new);
+    for (int dim = 0; dim < encodings.length; dim++) {
+      halves |= Keys.isPlace(order.get(dim)) ? 1 << dim : 0;
+      paired |= dim > 0 && Keys.readAlike(order.get(dim - 1), order.get(dim)) ? 1 << dim : 0;
+    }
     keys = new long[encodings.length][1];
     counts = new int[encodings.length];
     point = new long[encodings.length];
@@ -44,13 +56,15 @@ public final class DocPoints {
     int distinct = 0;
     for (int i = 0; i < count; i++) {
       long key = Keys.ofDocValue(encodings[dim], values.nextValue());
-      if (distinct == 0 || key != keys[dim][distinct - 1]) {
+      if (distinct == 0 || key != keys[dim][distinct - 1] || (halves >>> dim & 1) != 0) {
         keys[dim][distinct++] = key;
       }
     }
     counts[dim] = distinct;
     present |= 1 << dim;
-    points = (int) Math.min(MAX_POINTS + 1, (long) points * distinct);
+    if ((paired >>> dim & 1) == 0) {
+      points = (int) Math.min(MAX_POINTS + 1, (long) points * distinct);
+    }
     return distinct;
   }
 
@@ -58,19 +72,23 @@ public final class DocPoints {
     return keys[dim][index];
   }
 
-  /** The number of points: zero without values, and capped at one more than a tree takes. */
+  /** The number of points, capped at one more than a tree takes. */
   public int points() {
-    return present == 0 ? 0 : points;
+    return points;
   }
 
   /** Adds every combination of the keys to a tree. */
   public void addTo(TreeWriter tree, int doc) throws IOException {
     for (int combination = 0; combination < points; combination++) {
       int rest = combination;
+      int index = 0;
       for (int dims = present; dims != 0; dims &= dims - 1) {
         int dim = Integer.numberOfTrailingZeros(dims);
-        point[dim] = keys[dim][rest == 0 ? 0 : rest % counts[dim]];
-        rest = rest == 0 ? 0 : rest / counts[dim];
+        if ((paired >>> dim & 1) == 0) {
+          index = rest == 0 ? 0 : rest % counts[dim];
+          rest = rest == 0 ? 0 : rest / counts[dim];
+        }
+        point[dim] = keys[dim][index];
       }
       tree.add(doc, point, present);
     }

@@ -15,8 +15,10 @@ import org.jspecify.annotations.Nullable;
  * What the metadata file says about one group.
  *
  * @param group the declaration
+ * @param order its dimensions as the trees split them
  * @param problem why no tree was built, or null
- * @param fields the values of each field, over all documents
+ * @param fields the values of each of those, over all documents
+ * @param complete whether documents without any value have a point too
  * @param single the tree of the documents with one point, if any
  * @param multi the tree of the documents with several points, if any
  * @param overflow the number of documents with too many points for a tree
@@ -25,8 +27,10 @@ import org.jspecify.annotations.Nullable;
  */
 record GroupHeader(
     FieldGroup group,
+    List<Dimension> order,
     @Nullable String problem,
     List<FieldStats> fields,
+    boolean complete,
     @Nullable TreeHeader single,
     @Nullable TreeHeader multi,
     int overflow,
@@ -35,25 +39,28 @@ record GroupHeader(
 
   static GroupHeader skipped(FieldGroup group, String problem) {
     List<FieldStats> none =
-        Collections.nCopies(group.dimensions().size(), new FieldStats(0, 0, 0, 0));
-    return new GroupHeader(group, problem, none, null, null, 0, 0, 0);
+        Collections.nCopies(group.dimensions().size(), new FieldStats(0, 0, 0, 0, false));
+    return new GroupHeader(group, group.dimensions(), problem, none, false, null, null, 0, 0, 0);
   }
 
   void write(DataOutput out) throws IOException {
     out.writeString(group.name());
     out.writeVInt(fields.size());
     for (int dim = 0; dim < fields.size(); dim++) {
-      writeField(group.dimensions().get(dim), out);
+      writeField(order.get(dim), out);
+      out.writeVInt(group.dimensions().indexOf(order.get(dim)));
       out.writeVInt(fields.get(dim).docs());
       out.writeVLong(fields.get(dim).values());
       out.writeLong(fields.get(dim).min());
       out.writeLong(fields.get(dim).max());
+      writeFlag(fields.get(dim).followsDocs(), out);
     }
     out.writeVInt(group.measures().size());
     for (Dimension measure : group.measures()) {
       writeField(measure, out);
     }
     out.writeString(problem == null ? "" : problem);
+    writeFlag(complete, out);
     writeTree(single, out);
     writeTree(multi, out);
     out.writeVInt(overflow);
@@ -61,29 +68,50 @@ record GroupHeader(
     out.writeVLong(bytes);
   }
 
+  private static void writeFlag(boolean flag, DataOutput out) throws IOException {
+    out.writeByte((byte) (flag ? 1 : 0));
+  }
+
   private static void writeField(Dimension field, DataOutput out) throws IOException {
     out.writeString(field.field());
-    out.writeString(field.encoding().name());
+    out.writeString(
+        field.kind() == Dimension.Kind.NUMBER ? field.encoding().name() : field.kind().name());
   }
 
   private static Dimension readField(DataInput in) throws IOException {
-    return Dimension.of(in.readString(), Dimension.Encoding.valueOf(in.readString()));
+    String name = in.readString();
+    String type = in.readString();
+    return switch (type) {
+      case "KEYWORD" -> Dimension.ofKeyword(name);
+      case "LATITUDE" -> Dimension.ofLatitude(name);
+      case "LONGITUDE" -> Dimension.ofLongitude(name);
+      default -> Dimension.of(name, Dimension.Encoding.valueOf(type));
+    };
   }
 
   private static void writeTree(@Nullable TreeHeader tree, DataOutput out) throws IOException {
-    out.writeByte((byte) (tree == null ? 0 : 1));
+    writeFlag(tree != null, out);
     if (tree != null) {
       tree.write(out);
     }
   }
 
-  static GroupHeader read(DataInput in) throws IOException {
+  static GroupHeader read(DataInput in, int version) throws IOException {
+    boolean regions = version >= TreeFile.VERSION_REGIONS;
     String name = in.readString();
-    Dimension[] dimensions = new Dimension[in.readVInt()];
+    Dimension[] declared = new Dimension[in.readVInt()];
+    List<Dimension> order = new ArrayList<>();
     List<FieldStats> fields = new ArrayList<>();
-    for (int dim = 0; dim < dimensions.length; dim++) {
-      dimensions[dim] = readField(in);
-      fields.add(new FieldStats(in.readVInt(), in.readVLong(), in.readLong(), in.readLong()));
+    for (int dim = 0; dim < declared.length; dim++) {
+      order.add(readField(in));
+      declared[regions ? in.readVInt() : dim] = order.get(dim);
+      fields.add(
+          new FieldStats(
+              in.readVInt(),
+              in.readVLong(),
+              in.readLong(),
+              in.readLong(),
+              regions && in.readByte() == 1));
     }
     Dimension[] measures = new Dimension[in.readVInt()];
     for (int i = 0; i < measures.length; i++) {
@@ -91,11 +119,13 @@ record GroupHeader(
     }
     String problem = in.readString();
     return new GroupHeader(
-        FieldGroup.of(name, dimensions).withMeasures(measures),
+        FieldGroup.of(name, declared).withMeasures(measures),
+        List.copyOf(order),
         problem.isEmpty() ? null : problem,
         List.copyOf(fields),
-        in.readByte() == 0 ? null : TreeHeader.read(in, dimensions.length, measures.length),
-        in.readByte() == 0 ? null : TreeHeader.read(in, dimensions.length, 0),
+        regions && in.readByte() == 1,
+        in.readByte() == 0 ? null : TreeHeader.read(in, declared.length, measures.length, regions),
+        in.readByte() == 0 ? null : TreeHeader.read(in, declared.length, 0, regions),
         in.readVInt(),
         in.readVLong(),
         in.readVLong());

@@ -2,6 +2,7 @@ package io.github.rangetree.internal.codec;
 
 import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
+import io.github.rangetree.internal.value.Keys;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -40,7 +41,7 @@ public final class GroupRouting extends PerFieldDocValuesFormat {
       }
       for (Dimension dimension : SegmentGroups.fields(group)) {
         Dimension other = fields.put(dimension.field(), dimension);
-        if (other != null && !other.equals(dimension)) {
+        if (other != null && !Keys.readAlike(other, dimension)) {
           throw new IllegalArgumentException(
               "the groups declare both " + other + " and " + dimension + "; use one encoding");
         }

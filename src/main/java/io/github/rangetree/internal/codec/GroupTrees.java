@@ -6,10 +6,8 @@ import io.github.rangetree.internal.tree.RangeTree;
 import io.github.rangetree.internal.tree.TreeHeader;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import org.apache.lucene.store.DataInput;
 import org.apache.lucene.store.IndexInput;
-import org.apache.lucene.util.IOSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One group's trees in one segment. They cover deleted documents too. */
@@ -17,15 +15,13 @@ public final class GroupTrees {
   private final GroupHeader header;
   private final IndexInput docs;
 
-  private final Map<String, Boolean> agreements;
+  private final FieldFacts facts;
 
   private final @Nullable RangeTree single;
   private final @Nullable RangeTree multi;
 
-  /** The groups of a segment share {@code agreements}, so that each field is checked once. */
-  GroupTrees(
-      GroupHeader header, IndexInput index, IndexInput docs, Map<String, Boolean> agreements) {
-    this.agreements = agreements;
+  GroupTrees(GroupHeader header, IndexInput index, IndexInput docs, FieldFacts facts) {
+    this.facts = facts;
     this.header = header;
     this.docs = docs;
     TreeHeader first = header.single();
@@ -39,29 +35,26 @@ public final class GroupTrees {
     return header.group();
   }
 
-  /** The position of a field in the group, or -1. */
-  public int indexOf(String field) {
-    List<Dimension> dimensions = header.group().dimensions();
-    for (int dim = 0; dim < dimensions.size(); dim++) {
-      if (dimensions.get(dim).field().equals(field)) {
-        return dim;
-      }
-    }
-    return -1;
+  /** The group's dimensions in the order of the trees, which is what a position refers to. */
+  public List<Dimension> dimensions() {
+    return header.order();
   }
 
-  /** Whether a field's index agrees with its doc values, which stays so for the segment's life. */
-  public boolean agrees(String field, IOSupplier<Boolean> check) throws IOException {
-    Boolean known = agreements.get(field);
-    if (known == null) {
-      // Other threads would only do the same work.
-      synchronized (agreements) {
-        known = agreements.get(field);
-        known = known != null ? known : check.get();
-        agreements.put(field, known);
-      }
-    }
-    return known;
+  /** The position of a dimension, or -1. */
+  public int indexOf(Dimension dimension) {
+    return header.order().indexOf(dimension);
+  }
+
+  /** What all groups of the segment know of its fields. */
+  public FieldFacts facts() {
+    return facts;
+  }
+
+  /** Whether the trees and the overflow hold every one of so many documents. */
+  public boolean holdsAll(int maxDoc) {
+    return header.complete()
+        || (single != null && single.size() == maxDoc)
+        || header.fields().stream().anyMatch(field -> field.docs() == maxDoc);
   }
 
   /** Why no tree was built, or null. */

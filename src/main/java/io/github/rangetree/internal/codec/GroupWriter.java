@@ -23,6 +23,8 @@ import org.apache.lucene.store.IndexOutput;
  */
 final class GroupWriter {
   private final FieldGroup group;
+  private final List<Dimension> order;
+  private final List<FieldProfile> profiles;
   private final SortedNumericDocValues[] values;
   private final SortedNumericDocValues[] measures;
   private final int[] measureDocs;
@@ -33,25 +35,35 @@ final class GroupWriter {
   private final long[] min;
   private final long[] max;
 
-  /** Takes a fresh iterator for each dimension, and then for each measure. */
-  GroupWriter(FieldGroup group, SortedNumericDocValues[] fields) {
+  /** Takes a fresh iterator for each dimension in the tree's order, and then for each measure. */
+  GroupWriter(
+      FieldGroup group,
+      List<Dimension> order,
+      List<FieldProfile> profiles,
+      SortedNumericDocValues[] fields) {
     this.group = group;
+    this.order = order;
+    this.profiles = profiles;
     this.values = Arrays.copyOf(fields, group.dimensions().size());
     this.measures = Arrays.copyOfRange(fields, values.length, fields.length);
-    boolean[] floating = new boolean[measures.length];
-    for (int i = 0; i < floating.length; i++) {
-      floating[i] = Keys.isFloating(group.measures().get(i).encoding());
-    }
-    this.payload = new Payload(floating);
+    this.payload =
+        new Payload(group.measures().stream().map(GroupWriter::kind).toArray(Payload.Kind[]::new));
     this.measureDocs = new int[measures.length];
     Arrays.fill(measureDocs, -1);
-    this.current = new DocPoints(group);
+    this.current = new DocPoints(order);
     this.docCounts = new int[values.length];
     this.valueCounts = new long[values.length];
     this.min = new long[values.length];
     this.max = new long[values.length];
     Arrays.fill(min, Long.MAX_VALUE);
     Arrays.fill(max, Long.MIN_VALUE);
+  }
+
+  private static Payload.Kind kind(Dimension measure) {
+    if (Keys.isKeyword(measure)) {
+      return Payload.Kind.ORDINAL;
+    }
+    return Keys.isFloating(measure.encoding()) ? Payload.Kind.FLOATING : Payload.Kind.WHOLE;
   }
 
   /** Closes {@code sources} once it has read the values, which leaves the heap to the build. */
@@ -75,7 +87,10 @@ final class GroupWriter {
       next[dim] = values[dim].nextDoc();
       doc = Math.min(doc, next[dim]);
     }
-    while (doc != DocIdSetIterator.NO_MORE_DOCS) {
+    // A negation matches documents without any value. They get a point too, unless they are most.
+    boolean complete = profiles.stream().anyMatch(field -> field.docs() > maxDoc / 2);
+    doc = complete ? 0 : doc;
+    while (doc < maxDoc) {
       int following = read(doc, next);
       readMeasures(doc);
       int points = current.points();
@@ -89,7 +104,7 @@ final class GroupWriter {
         docs.writeInt(doc);
         overflow++;
       }
-      doc = following;
+      doc = complete ? doc + 1 : following;
     }
     sources.close();
     TreeHeader singleTree = single.size() == 0 ? null : single.finish(layout, index, docs);
@@ -97,11 +112,26 @@ final class GroupWriter {
         multi == null || multi.size() == 0 ? null : multi.finish(layout, index, docs);
     List<FieldStats> fields = new ArrayList<>();
     for (int dim = 0; dim < values.length; dim++) {
-      fields.add(new FieldStats(docCounts[dim], valueCounts[dim], min[dim], max[dim]));
+      fields.add(
+          new FieldStats(
+              docCounts[dim],
+              valueCounts[dim],
+              min[dim],
+              max[dim],
+              profiles.get(dim).followsDocs()));
     }
     long bytes = index.getFilePointer() + docs.getFilePointer() - bytesBefore;
     return new GroupHeader(
-        group, null, fields, singleTree, multiTree, overflow, overflowOffset, bytes);
+        group,
+        order,
+        null,
+        fields,
+        complete,
+        singleTree,
+        multiTree,
+        overflow,
+        overflowOffset,
+        bytes);
   }
 
   /** Reads one document, moves the iterators past it, and returns the next with a value. */

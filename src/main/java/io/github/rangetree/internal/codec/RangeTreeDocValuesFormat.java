@@ -47,8 +47,6 @@ public final class RangeTreeDocValuesFormat extends DocValuesFormat {
     this.options = options;
   }
 
-  
-
   @Override
   public DocValuesConsumer fieldsConsumer(SegmentWriteState state) throws IOException {
     DocValuesFormat format = stock != null ? stock : DocValuesFormat.forName("Lucene90");

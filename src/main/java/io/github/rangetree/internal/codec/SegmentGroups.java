@@ -56,16 +56,6 @@ public final class SegmentGroups {
     return names;
   }
 
-  /** The message for a field that cannot be a dimension. */
-  public static String notNumeric(FieldInfo field) {
-    return String.format(
-        Locale.ROOT,
-        "field \"%s\" has %s doc values, and needs numeric ones; index it as a LongField, IntField,"
-            + " DoubleField or FloatField, or leave it out",
-        field.name,
-        field.getDocValuesType() == DocValuesType.NONE ? "no" : field.getDocValuesType());
-  }
-
   /** The message for a field that is asked for in another encoding than a tree has. */
   public static String otherEncoding(Dimension asked, FieldGroup group, Dimension declared) {
     return String.format(
@@ -93,8 +83,7 @@ public final class SegmentGroups {
     Set<String> grouped = fieldsWithDocValues(groups, fields);
     for (FieldInfo field : fields) {
       boolean wanted = grouped.contains(field.name);
-      if (wanted != isRouted(field)
-          || (wanted && field.getDocValuesGen() != -1)) {
+      if (wanted != isRouted(field) || (wanted && field.getDocValuesGen() != -1)) {
         return false;
       }
     }

@@ -1,9 +1,9 @@
 package io.github.rangetree.internal.codec;
 
-import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.List;
 import org.apache.lucene.index.BinaryDocValues;
+import org.apache.lucene.index.DocValuesType;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.SegmentReader;
 import org.apache.lucene.util.BytesRef;
@@ -22,7 +22,7 @@ public final class SegmentTrees extends BinaryDocValues {
       throws IOException {
     if (field == null
         || field.getDocValuesGen() != -1
-        || !Keys.hasNumericDocValues(field)
+        || field.getDocValuesType() == DocValuesType.BINARY
         || !SegmentGroups.isRouted(field)) {
       return List.of();
     }

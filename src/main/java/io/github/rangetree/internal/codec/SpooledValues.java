@@ -15,13 +15,16 @@ final class SpooledValues extends SortedNumericDocValues {
     this.reader = spool.read();
   }
 
-  /** Copies all values to a new spool. */
-  static Spool spool(SortedNumericDocValues values, int maxDoc, Scratch scratch)
+  /** Copies all values to a new spool, and shows them to a profile. */
+  static Spool spool(
+      SortedNumericDocValues values, int maxDoc, Scratch scratch, FieldProfile profile)
       throws IOException {
     Spool spool = new Spool(scratch, maxDoc);
     for (int doc = values.nextDoc(); doc != NO_MORE_DOCS; doc = values.nextDoc()) {
       for (int left = values.docValueCount(); left > 0; left--) {
-        spool.add(doc, values.nextValue());
+        long value = values.nextValue();
+        spool.add(doc, value);
+        profile.see(doc, value);
       }
     }
     spool.finish();

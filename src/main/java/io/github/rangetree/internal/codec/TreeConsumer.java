@@ -4,10 +4,11 @@ import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
 import io.github.rangetree.internal.build.Scratch;
 import io.github.rangetree.internal.build.Spool;
-import io.github.rangetree.internal.value.Keys;
+import io.github.rangetree.internal.value.FieldValues;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +19,6 @@ import org.apache.lucene.codecs.DocValuesConsumer;
 import org.apache.lucene.codecs.DocValuesFormat;
 import org.apache.lucene.codecs.DocValuesProducer;
 import org.apache.lucene.index.DocValues;
-import org.apache.lucene.index.DocValuesType;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.IndexFileNames;
 import org.apache.lucene.index.MergeState;
@@ -45,6 +45,7 @@ final class TreeConsumer extends DocValuesConsumer {
   private final SegmentWriteState state;
   private final Set<String> awaited;
   private final Map<String, Spool> spools = new HashMap<>();
+  private final Map<String, FieldProfile> profiles = new HashMap<>();
   private final List<GroupHeader> built = new ArrayList<>();
   private @Nullable Scratch scratch;
   private long indexLength;
@@ -105,18 +106,33 @@ final class TreeConsumer extends DocValuesConsumer {
   private void arrived(FieldInfo field, DocValuesProducer values) throws IOException {
     // An update brings one field alone, which is not enough for a tree.
     if (field.getDocValuesGen() == -1 && awaited.remove(field.name)) {
-      if (Keys.hasNumericDocValues(field)) {
-        SortedNumericDocValues numbers =
-            field.getDocValuesType() == DocValuesType.NUMERIC
-                ? DocValues.singleton(values.getNumeric(field))
-                : values.getSortedNumeric(field);
-        spools.put(field.name, SpooledValues.spool(numbers, state.segmentInfo.maxDoc(), scratch()));
+      SortedNumericDocValues numbers = numbers(field, values);
+      if (numbers != null) {
+        spools.put(
+            field.name,
+            SpooledValues.spool(
+                numbers, state.segmentInfo.maxDoc(), scratch(), profile(field.name)));
       }
       if (awaited.isEmpty()) {
         buildAll();
         IOUtils.close(scratch);
       }
     }
+  }
+
+  private static @Nullable SortedNumericDocValues numbers(FieldInfo field, DocValuesProducer values)
+      throws IOException {
+    return switch (field.getDocValuesType()) {
+      case NUMERIC -> DocValues.singleton(values.getNumeric(field));
+      case SORTED_NUMERIC -> values.getSortedNumeric(field);
+      case SORTED -> FieldValues.ordinals(DocValues.singleton(values.getSorted(field)));
+      case SORTED_SET -> FieldValues.ordinals(values.getSortedSet(field));
+      case NONE, BINARY -> null;
+    };
+  }
+
+  private FieldProfile profile(String field) {
+    return profiles.computeIfAbsent(field, name -> new FieldProfile(state.segmentInfo.maxDoc()));
   }
 
   /** Made on first use, when it is known whether this is a merge. */
@@ -145,23 +161,37 @@ final class TreeConsumer extends DocValuesConsumer {
 
   private GroupHeader build(FieldGroup group, IndexOutput index, IndexOutput docs)
       throws IOException {
-    List<Dimension> fields = SegmentGroups.fields(group);
+    List<Dimension> order = new ArrayList<>(group.dimensions());
+    order.sort(
+        Comparator.<Dimension>comparingInt(
+                dimension -> profile(dimension.field()).precedence(dimension))
+            .thenComparing(Dimension::field)
+            .thenComparing(Dimension::kind));
+    List<Dimension> fields = new ArrayList<>(order);
+    fields.addAll(group.measures());
     SortedNumericDocValues[] values = new SortedNumericDocValues[fields.size()];
     for (int dim = 0; dim < values.length; dim++) {
       String name = fields.get(dim).field();
       FieldInfo field = state.fieldInfos.fieldInfo(name);
-      if (field != null && !Keys.hasNumericDocValues(field)) {
+      if (field != null && !FieldValues.suit(fields.get(dim), field)) {
         // An exception here would close the index writer and lose its buffered documents.
-        String problem = SegmentGroups.notNumeric(field);
+        String problem = FieldValues.unsuited(fields.get(dim), field);
         LOG.warning(() -> "no range tree for group \"" + group.name() + "\": " + problem);
         return GroupHeader.skipped(group, problem);
       }
       Spool spool = spools.get(name);
-      values[dim] = spool == null ? DocValues.emptySortedNumeric() : new SpooledValues(spool);
+      values[dim] =
+          spool == null
+              ? DocValues.emptySortedNumeric()
+              : FieldValues.half(fields.get(dim), new SpooledValues(spool));
     }
     Closeable step = scratch().step();
     try (step) {
-      return new GroupWriter(group, values)
+      return new GroupWriter(
+              group,
+              order,
+              order.stream().map(dimension -> profile(dimension.field())).toList(),
+              values)
           .write(
               state.segmentInfo.maxDoc(),
               options.layout(),

@@ -18,7 +18,11 @@ enum TreeFile {
 
   static final String FORMAT = "RangeTree";
   static final int VERSION_START = 1;
-  static final int VERSION_CURRENT = VERSION_START;
+
+  /** Keywords and places, an order of dimensions for each segment, and the columns of measures. */
+  static final int VERSION_REGIONS = 2;
+
+  static final int VERSION_CURRENT = VERSION_REGIONS;
 
   private final String extension;
   private final String codec;
@@ -33,11 +37,7 @@ enum TreeFile {
     IndexOutput out = state.directory.createOutput(name, state.context);
     try {
       CodecUtil.writeIndexHeader(
-          out,
-          codec,
-          VERSION_CURRENT,
-          state.segmentInfo.getId(),
-          state.segmentSuffix);
+          out, codec, VERSION_CURRENT, state.segmentInfo.getId(), state.segmentSuffix);
       return out;
     } catch (Throwable failure) {
       IOUtils.closeWhileHandlingException(out);

@@ -1,11 +1,9 @@
 package io.github.rangetree.internal.codec;
 
-import io.github.rangetree.internal.value.Keys;
+import io.github.rangetree.internal.value.FieldValues;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.codecs.DocValuesFormat;
 import org.apache.lucene.codecs.DocValuesProducer;
@@ -41,16 +39,16 @@ final class TreeProducer extends LineProducer {
       try (IndexInput meta = TreeFile.META.open(state)) {
         // The file is small, and nothing in it is trusted before this.
         CodecUtil.checksumEntireFile(meta);
-        TreeFile.META.readHeader(meta, state);
+        int version = TreeFile.META.readHeader(meta, state);
         stockName = meta.readString();
         long indexLength = meta.readVLong();
         long docsLength = meta.readVLong();
         if (indexLength > 0) {
           IndexInput index = openData(TreeFile.INDEX, indexLength, state, files);
           IndexInput docs = openData(TreeFile.DOCS, docsLength, state, files);
-          Map<String, Boolean> agreements = new ConcurrentHashMap<>();
+          FieldFacts facts = new FieldFacts();
           for (int count = meta.readVInt(); count > 0; count--) {
-            groups.add(new GroupTrees(GroupHeader.read(meta), index, docs, agreements));
+            groups.add(new GroupTrees(GroupHeader.read(meta, version), index, docs, facts));
           }
         }
       }
@@ -83,10 +81,14 @@ final class TreeProducer extends LineProducer {
     return stock.getSortedNumeric(field);
   }
 
-  /** Lucene never asks a numeric field for binary values, so that call can hand out the trees. */
+  /**
+   * Lucene never asks another kind of field for binary values, so that call can hand out the trees.
+   */
   @Override
   public BinaryDocValues getBinary(FieldInfo field) throws IOException {
-    return Keys.hasNumericDocValues(field) ? trees : stock.getBinary(field);
+    return FieldValues.areNumeric(field) || FieldValues.areKeywords(field)
+        ? trees
+        : stock.getBinary(field);
   }
 
   @Override

@@ -7,9 +7,9 @@ import io.github.rangetree.internal.plan.Demand;
 import io.github.rangetree.internal.plan.Plan;
 import io.github.rangetree.internal.plan.TreeChoice;
 import io.github.rangetree.internal.plan.TreePlan;
-import io.github.rangetree.internal.region.Range;
+import io.github.rangetree.internal.region.Conjunction;
+import io.github.rangetree.internal.region.Region;
 import java.io.IOException;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -58,8 +58,19 @@ public final class BoxWeight extends LineWeight {
 
   @Override
   public @Nullable LineSupplier scorerSupplier(LeafReaderContext context) throws IOException {
-    Plan plan = TreeChoice.of(context.reader(), box.ranges());
+    Plan plan = TreeChoice.of(context.reader(), box.region());
+    if (plan instanceof Plan.Beyond) {
+      box.observer().accept(Route.TREE);
+      return null;
+    }
     if (plan instanceof TreePlan tree) {
+      // How a parent adds up its scores depends on which clauses have no supplier.
+      if (box.stock() != null
+          && tree.hits() == 0
+          && stock(context).scorerSupplier(context) == null) {
+        box.observer().accept(Route.TREE);
+        return null;
+      }
       SharedHits hits =
           LineScorers.isPartitioned(searcher, context)
               ? shared.computeIfAbsent(context.reader(), reader -> new SharedHits())
@@ -107,18 +118,22 @@ public final class BoxWeight extends LineWeight {
    */
   static boolean mayCount(IndexSearcher searcher, LeafReaderContext context) {
     QueryTimeout timeout = searcher.getTimeout();
-    return (timeout == null || !timeout.shouldExit()) && !LineScorers.isPartitioned(searcher, context);
+    return (timeout == null || !timeout.shouldExit())
+        && !LineScorers.isPartitioned(searcher, context);
   }
 
-  /** As {@link #count}, for a caller that takes segments whole and minds any time-out itself. */
-  public int countWhole(LeafReaderContext context) throws IOException {
-    Plan plan = TreeChoice.of(context.reader(), box.ranges());
+  private int countWhole(LeafReaderContext context) throws IOException {
+    Plan plan = TreeChoice.of(context.reader(), box.region());
+    if (plan instanceof Plan.Beyond) {
+      box.observer().accept(Route.TREE);
+      return 0;
+    }
     if (plan instanceof TreePlan tree) {
-      if (Costs.narrowRangeWins(tree.outlook(), false)) {
+      if (tree.countsSlowly()) {
         return -1;
       }
       box.observer().accept(Route.TREE);
-      return Listing.count(tree.box());
+      return Listing.count(tree.region());
     }
     Weight delegate = delegate(plan, context);
     int count = delegate == null ? 0 : delegate.count(context);
@@ -132,7 +147,7 @@ public final class BoxWeight extends LineWeight {
   private @Nullable Weight delegate(Plan plan, LeafReaderContext context) throws IOException {
     if (plan instanceof Plan.Split split) {
       boolean secondTree =
-          split.rest().size() > 1
+          split.rest().conditions().size() > 1
               && !(TreeChoice.of(context.reader(), split.rest()) instanceof Plan.NoTree);
       return delegates.of(
           new BooleanQuery.Builder()
@@ -142,26 +157,29 @@ public final class BoxWeight extends LineWeight {
                   Occur.FILTER)
               .build());
     }
-    return ((Plan.NoTree) plan).route() == Route.NO_VALUES ? null : stock(context);
+    return plan instanceof Plan.NoTree none && none.route() != Route.NO_VALUES
+        ? stock(context)
+        : null;
   }
 
-  private Query part(List<Range> ranges) {
-    return asQuery.apply(new Box(ranges, null, box.observer(), null));
+  private Query part(Conjunction region) {
+    return asQuery.apply(new Box(region, null, box.observer(), null));
   }
 
-  private Query conjunction(List<Range> ranges, LeafReaderContext context) {
-    return StockRanges.conjunction(
-        ranges, context.reader().getFieldInfos(), searcher.getIndexReader());
+  private Query conjunction(Conjunction region, LeafReaderContext context) {
+    return new StockQueries(context.reader().getFieldInfos(), searcher.getIndexReader())
+        .of(new Region.All(region.parts()));
   }
 
   private Weight stock(LeafReaderContext context) throws IOException {
-    return delegates.of(box.stock() != null ? box.stock() : conjunction(box.ranges(), context));
+    return delegates.of(box.stock() != null ? box.stock() : conjunction(box.region(), context));
   }
 
   @Override
   public boolean isCacheable(LeafReaderContext context) {
     return DocValues.isCacheable(
-        context, box.ranges().stream().map(Range::field).toArray(String[]::new));
+        context,
+        box.region().conditions().stream().map(Region.Condition::field).toArray(String[]::new));
   }
 
   @Override
@@ -174,10 +192,10 @@ public final class BoxWeight extends LineWeight {
     if (box.stock() != null) {
       return stock(context).explain(context, doc);
     }
-    Plan plan = TreeChoice.of(context.reader(), box.ranges());
+    Plan plan = TreeChoice.of(context.reader(), box.region());
     boolean matches;
     if (plan instanceof TreePlan tree) {
-      matches = tree.box().check().matches(doc);
+      matches = tree.region().check().matches(doc);
     } else {
       Weight delegate = delegate(plan, context);
       matches = delegate != null && delegate.explain(context, doc).isMatch();

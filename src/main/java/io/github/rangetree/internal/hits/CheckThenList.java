@@ -2,7 +2,7 @@ package io.github.rangetree.internal.hits;
 
 import io.github.rangetree.internal.plan.Patience;
 import io.github.rangetree.internal.segment.DocRun;
-import io.github.rangetree.internal.segment.RangeCheck;
+import io.github.rangetree.internal.segment.RegionCheck;
 import java.io.IOException;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.TwoPhaseIterator;
@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class CheckThenList extends LineIterator {
   private final DocRun run;
-  private final Patience patience;
+  private final @Nullable Patience patience;
   private final IOSupplier<Hits> hits;
   private final long cost;
   private @Nullable DocIdSetIterator listed;
   private int doc = -1;
 
   /** With no patience this is the hits themselves, listed when the first is asked for. */
-  CheckThenList(DocRun run, Patience patience, IOSupplier<Hits> hits, long cost) {
+  CheckThenList(DocRun run, @Nullable Patience patience, IOSupplier<Hits> hits, long cost) {
     this.run = run;
     this.patience = patience;
     this.hits = hits;
@@ -31,9 +31,9 @@ final class CheckThenList extends LineIterator {
   }
 
   /** This iterator as the first phase, and the check as the second. */
-  TwoPhaseIterator confirmedBy(IOSupplier<RangeCheck> checks) {
+  TwoPhaseIterator confirmedBy(IOSupplier<RegionCheck> checks) {
     return new TwoPhaseIterator(this) {
-      private @Nullable RangeCheck check;
+      private @Nullable RegionCheck check;
 
       @Override
       public boolean matches() throws IOException {
@@ -73,7 +73,7 @@ final class CheckThenList extends LineIterator {
     if (next >= run.to()) {
       return NO_MORE_DOCS;
     }
-    if (patience.allows(next)) {
+    if (patience != null && patience.allows(next)) {
       return next;
     }
     listed = hits.get().iterator();

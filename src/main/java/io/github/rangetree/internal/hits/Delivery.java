@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * Where hits go. A bulk scorer keeps one, because Lucene may call it for every gap between excluded
  * documents.
  */
-final class Delivery {
+public final class Delivery {
   private final LeafCollector collector;
   private final LineScorable scorable;
   private final @Nullable Bits accept;

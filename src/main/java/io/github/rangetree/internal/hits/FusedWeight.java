@@ -92,7 +92,7 @@ public final class FusedWeight extends LineWeight {
 
   @Override
   public @Nullable LineSupplier scorerSupplier(LeafReaderContext context) throws IOException {
-    Plan plan = TreeChoice.of(context.reader(), box.ranges());
+    Plan plan = TreeChoice.of(context.reader(), box.region());
     // How a parent adds up its scores depends on which clauses have no supplier.
     boolean exact = scoreMode.needsScores();
     if (plan instanceof Plan.NoTree none) {
@@ -100,7 +100,11 @@ public final class FusedWeight extends LineWeight {
       DelegateSupplier stock = supplier(forms.stock, context);
       return exact || none.route() == Route.NO_VALUES ? stock.orNull() : stock;
     }
-    boolean mayBeEmpty = !(plan instanceof TreePlan found) || found.outlook().hits() == 0;
+    if (plan instanceof Plan.Beyond) {
+      box.observer().accept(Route.TREE);
+      return exact ? supplier(forms.stock, context).orNull() : null;
+    }
+    boolean mayBeEmpty = !(plan instanceof TreePlan found) || found.hits() == 0;
     if (exact && mayBeEmpty && supplier(forms.stock, context).orNull() == null) {
       return null;
     }
@@ -130,7 +134,7 @@ public final class FusedWeight extends LineWeight {
   public int count(LeafReaderContext context) throws IOException {
     boolean tree =
         BoxWeight.mayCount(searcher, context)
-            && !(TreeChoice.of(context.reader(), box.ranges()) instanceof Plan.NoTree);
+            && !(TreeChoice.of(context.reader(), box.region()) instanceof Plan.NoTree);
     return weight(tree ? forms.fused : forms.stock).count(context);
   }
 

@@ -7,7 +7,7 @@ import org.apache.lucene.util.Bits;
 import org.jspecify.annotations.Nullable;
 
 /** The documents of a box in one segment, in doc order. Many threads may read them at once. */
-interface Hits {
+public interface Hits {
   /** A new iterator. */
   DocIdSetIterator iterator();
 

@@ -3,8 +3,8 @@ package io.github.rangetree.internal.hits;
 import io.github.rangetree.internal.plan.Patience;
 import io.github.rangetree.internal.plan.TreePlan;
 import io.github.rangetree.internal.segment.DocRun;
-import io.github.rangetree.internal.segment.RangeCheck;
-import io.github.rangetree.internal.segment.TreeBox;
+import io.github.rangetree.internal.segment.RegionCheck;
+import io.github.rangetree.internal.segment.TreeRegion;
 import java.io.IOException;
 import org.apache.lucene.search.BulkScorer;
 import org.apache.lucene.search.DocIdSetIterator;
@@ -20,20 +20,20 @@ import org.jspecify.annotations.Nullable;
 final class SortedBulkScorer extends BulkScorer {
   private static final int WINDOW = 1 << 16;
 
-  private final TreeBox box;
-private final long cost;
+  private final TreeRegion box;
+  private final long cost;
   private final DocRun run;
   private final Patience patience;
   private final IOSupplier<Hits> hits;
-  private @Nullable RangeCheck check;
+  private @Nullable RegionCheck check;
   private @Nullable Delivery delivery;
   private @Nullable Hits listed;
   private @Nullable DocIdSetIterator walk;
   private boolean costKnown = true;
 
   SortedBulkScorer(TreePlan plan, Patience patience, IOSupplier<Hits> hits) {
-    this.box = plan.box();
- this.cost = plan.outlook().hits();
+    this.box = plan.region();
+    this.cost = plan.hits();
     this.run = box.run();
     this.patience = patience;
     this.hits = hits;

@@ -7,7 +7,7 @@ import io.github.rangetree.internal.plan.Outlook;
 import io.github.rangetree.internal.plan.Patience;
 import io.github.rangetree.internal.plan.TreePlan;
 import io.github.rangetree.internal.segment.DocRun;
-import io.github.rangetree.internal.segment.TreeBox;
+import io.github.rangetree.internal.segment.TreeRegion;
 import java.io.IOException;
 import java.util.function.Consumer;
 import org.apache.lucene.search.BulkScorer;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class TreeSupplier extends LineSupplier {
   private final Weight weight;
   private final TreePlan plan;
-private final TreeBox box;
+  private final TreeRegion box;
   private final int docBase;
   private final Outlook outlook;
   private final SharedHits hits;
@@ -42,12 +42,13 @@ private final TreeBox box;
       ScoreMode scoreMode,
       Demand demand,
       float score,
-      Consumer<Route> observer) {
+      Consumer<Route> observer)
+      throws IOException {
     this.outlook = plan.outlook();
- this.plan = plan;
+    this.plan = plan;
     this.cost = Costs.asLead(outlook);
     this.weight = weight;
-    this.box = plan.box();
+    this.box = plan.region();
     this.docBase = docBase;
     this.hits = hits;
     this.scoreMode = scoreMode;
@@ -69,11 +70,11 @@ private final TreeBox box;
     DocRun run = box.run();
     if (lead != Costs.NO_LEAD && Costs.candidatesWin(outlook, lead)) {
       observer.accept(Route.CANDIDATES);
-      return LineScorers.scorer(weight, score, scoreMode, box.checkInRun().asSecondPhase(run.iterator()));
+      return LineScorers.scorer(
+          weight, score, scoreMode, box.checkInRun().asSecondPhase(run.iterator()));
     }
-    int budget = exhaustive ? 0 : budget(lead);
-    Patience patience = new Patience(outlook, run.from(), budget);
-    if (budget > 0) {
+    Patience patience = exhaustive ? null : patience(lead);
+    if (patience != null && !patience.isNone()) {
       CheckThenList docs = new CheckThenList(run, patience, this::list, run.length());
       return LineScorers.scorer(weight, score, scoreMode, docs.confirmedBy(box::checkInRun));
     }
@@ -89,15 +90,15 @@ private final TreeBox box;
         scoreMode,
         exhaustive || !scoreMode.needsScores() && scoreMode.isExhaustive()
             ? list().iterator()
-            : new CheckThenList(run, patience, this::list, outlook.hits()));
+            : new CheckThenList(run, null, this::list, outlook.hits()));
   }
 
-  private int budget(long lead) {
-    int budget = Costs.patience(outlook, lead, docBase);
-    if (budget > 0) {
+  private Patience patience(long lead) throws IOException {
+    Patience patience = new Patience(plan, lead, docBase);
+    if (!patience.isNone()) {
       observer.accept(Route.SCAN_THEN_TREE);
     }
-    return budget;
+    return patience;
   }
 
   private Hits list() throws IOException {
@@ -113,7 +114,7 @@ private final TreeBox box;
   }
 
   @Override
-  @Nullable BulkScorer bulk() {
+  @Nullable BulkScorer bulk() throws IOException {
     if (exhaustive) {
       return new ListedBulkScorer(this::list, score, outlook.hits());
     }
@@ -121,7 +122,6 @@ private final TreeBox box;
     // competitive documents from all the segment.
     return scoreMode != ScoreMode.TOP_DOCS || outlook.hits() < outlook.maxDoc() / 32
         ? null
-        : new SortedBulkScorer(
- plan, new Patience(outlook, box.run().from(), budget(Costs.NO_LEAD)), this::list);
+        : new SortedBulkScorer(plan, patience(Costs.NO_LEAD), this::list);
   }
 }

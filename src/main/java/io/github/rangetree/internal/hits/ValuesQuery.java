@@ -1,7 +1,8 @@
 package io.github.rangetree.internal.hits;
 
-import io.github.rangetree.internal.region.Range;
-import io.github.rangetree.internal.segment.RangeCheck;
+import io.github.rangetree.internal.region.Region;
+import io.github.rangetree.internal.segment.Keywords;
+import io.github.rangetree.internal.segment.RegionCheck;
 import java.io.IOException;
 import java.util.List;
 import org.apache.lucene.index.DocValues;
@@ -17,14 +18,16 @@ import org.apache.lucene.search.Weight;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A range on doc values alone, where Lucene's own will not do: it compares raw bits, and some
- * versions take the field's points for its values.
+ * A region of one field on doc values alone, where Lucene's own will not do: it compares raw bits,
+ * and some versions take the field's points for its values.
  */
 final class ValuesQuery extends Query {
-  private final Range range;
+  private final Region range;
+  private final String field;
 
-  ValuesQuery(Range range) {
+  ValuesQuery(Region range, String field) {
     this.range = range;
+    this.field = field;
   }
 
   @Override
@@ -37,7 +40,11 @@ final class ValuesQuery extends Query {
         return new LineSupplier() {
           @Override
           public Scorer get(long leadCost) throws IOException {
-            RangeCheck check = new RangeCheck(context.reader(), List.of(range));
+            RegionCheck check =
+                new RegionCheck(
+                    context.reader(),
+                    List.of(range),
+                    keyword -> Keywords.of(context.reader(), keyword));
             return LineScorers.scorer(
                 weight, boost, scoreMode, check.asSecondPhase(DocIdSetIterator.all(maxDoc)));
           }
@@ -56,14 +63,14 @@ final class ValuesQuery extends Query {
 
       @Override
       public boolean isCacheable(LeafReaderContext context) {
-        return DocValues.isCacheable(context, range.field());
+        return DocValues.isCacheable(context, field);
       }
     };
   }
 
   @Override
   public void visit(QueryVisitor visitor) {
-    if (visitor.acceptField(range.field())) {
+    if (visitor.acceptField(field)) {
       visitor.visitLeaf(this);
     }
   }

@@ -50,8 +50,14 @@ public final class Costs {
   /** What Lucene spends on a range clause before the first hit. */
   private static final double CLAUSE_SETUP = 4000;
 
-  /** Turning two bounds into ranks. */
-  private static final double ROOT_SEARCH = 500;
+  /** The same for a term. */
+  private static final double TERM_SETUP = 1000;
+
+  /** One step through postings. */
+  private static final double POSTING = 1;
+
+  /** The same where dense clauses are intersected a word at a time. */
+  private static final double DENSE_POSTING = 0.3;
 
   /** The hits that {@code IndexSearcher.search(query, n)} counts before it skips or stops. */
   private static final double EARLY_HITS = 1000;
@@ -66,14 +72,28 @@ public final class Costs {
 
   /** Whether Lucene's conjunction, led by the narrowest field's points, beats the tree. */
   public static boolean narrowRangeWins(Outlook box, boolean listing) {
-    double setup = CLAUSE_SETUP * box.clauses().size();
+    double setup = setup(box);
     double tree = listing ? tree(box) : box.descent();
     for (Outlook.Width clause : box.clauses()) {
-      if (clause.indexed() >= 0 && setup + LEAD_CHECK * clause.matches() < tree) {
+      double each = clause.access() == Outlook.Access.STEPS ? CANDIDATE_CHECK : LEAD_CHECK;
+      if (clause.leads() && setup + each * clause.matches() < tree) {
         return true;
       }
     }
     return false;
+  }
+
+  private static double setup(Outlook box) {
+    double setup = 0;
+    for (Outlook.Width clause : box.clauses()) {
+      setup += clause.access() == Outlook.Access.STEPS ? TERM_SETUP : CLAUSE_SETUP;
+    }
+    return setup;
+  }
+
+  /** Whether so much work in a tree is more than any of Lucene's plans starts with. */
+  static boolean isDear(double nanos) {
+    return nanos > CLAUSE_SETUP;
   }
 
   /** The route by which Lucene's own clauses do as well as we can, or null if we do better. */
@@ -86,34 +106,52 @@ public final class Costs {
     double checking = checking(box, demand == Demand.FIRST ? earlyChecks(box, lead) : candidates);
     long first = candidates;
     for (Outlook.Width clause : box.clauses()) {
-      first = clause.indexed() < 0 ? first : Math.min(first, clause.matches());
+      first = clause.leads() ? Math.min(first, clause.matches()) : first;
     }
-    double stock = CLAUSE_SETUP * box.clauses().size();
-    int indexed = 0;
+    double setup = setup(box);
+    double reading = 0;
+    int read = 0;
+    int stepped = 0;
     for (Outlook.Width clause : box.clauses()) {
-      if (clause.indexed() >= 0
-          && (!clause.docValues() || clause.matches() / DOC_VALUES_RATIO <= first)) {
-        stock += INDEX_HIT * clause.indexed() + box.maxDoc() / DOCS_PER_NANO;
-        indexed++;
+      if (clause.access() == Outlook.Access.STEPS) {
+        stepped++;
+      } else if (clause.access() == Outlook.Access.READS
+          || (clause.access() == Outlook.Access.EITHER
+              && clause.matches() / DOC_VALUES_RATIO <= first)) {
+        reading += INDEX_HIT * clause.indexed() + box.maxDoc() / DOCS_PER_NANO;
+        read++;
       }
     }
-    if (indexed == 0 && lead < box.maxDoc()) {
+    if (read == 0 && lead < box.maxDoc() && lead <= first) {
       // Lucene would check the candidates as we would, after a setup that only a short search
       // feels.
-      return demand == Demand.FIRST || box.descent() + listing < checking ? null : Route.CANDIDATES;
+      return demand == Demand.FIRST || checking < 4 * setup || box.descent() + listing < checking
+          ? null
+          : Route.CANDIDATES;
     }
-    if (indexed < box.clauses().size()) {
-      stock += checking(first, box.maxDoc());
+    boolean dense = box.wordwise() && first >= box.maxDoc() / 32;
+    double walking = read + stepped < box.clauses().size() ? checking(first, box.maxDoc()) : 0;
+    if (stepped > 0) {
+      walking +=
+          first
+              * (dense ? DENSE_POSTING * stepped : read + stepped > 1 ? PROBE * stepped : POSTING);
+    } else if (read > 1 && demand == Demand.ALL && !dense) {
+      walking += PROBE * first;
     }
-    if (indexed > 1 && demand == Demand.ALL && !(box.wordwise() && first >= box.maxDoc() / 32)) {
-      stock += PROBE * first;
+    if (read == 0 && demand == Demand.FIRST) {
+      walking *= Math.min(1, EARLY_HITS / Math.max(1, box.hits()));
     }
-    return Math.min(listing, checking) < stock ? null : Route.NARROW_RANGE;
+    return Math.min(listing, checking) < setup + reading + walking ? null : Route.NARROW_RANGE;
+  }
+
+  /** The checks that take as long as a count, and a few. */
+  static int checksPerCount(Outlook box) {
+    return (int) Math.min(Integer.MAX_VALUE, 64 + box.descent() / SCAN_CHECK);
   }
 
   /** Whether it is worth asking the other clauses for their lead before deciding. */
   public static boolean leadMatters(Outlook box) {
-    return tree(box) > CLAUSE_SETUP;
+    return isDear(tree(box));
   }
 
   /** Whether checking every candidate beats listing the box. */
@@ -155,10 +193,9 @@ public final class Costs {
         && box.maxDoc() / DOCS_PER_NANO + PROBE * lead < LEAPFROG * Math.min(lead, box.hits());
   }
 
-  /** Whether so many descents beat reading a value of each of so many hits. */
-  public static boolean describingWins(Outlook box, long descents, long hits) {
-    return LIST_HIT * hits + checking(hits, box.maxDoc())
-        > descents * (box.descent() + ROOT_SEARCH);
+  /** Listing so many hits and reading a value of each. */
+  static double visiting(long hits, int maxDoc) {
+    return LIST_HIT * hits + checking(hits, maxDoc) / 2;
   }
 
   /** The candidates that are checked before a search has the hits that let it skip or stop. */

@@ -3,7 +3,7 @@ package io.github.rangetree.internal.plan;
 import java.util.List;
 
 /**
- * What is known of a box in one segment before any descent.
+ * What is known of a region in one segment before any descent.
  *
  * @param maxDoc the segment's documents
  * @param run the documents among which the hits lie
@@ -21,12 +21,30 @@ public record Outlook(
     double descent,
     List<Width> clauses,
     boolean wordwise) {
+  /** How Lucene finds the documents of a clause. */
+  public enum Access {
+    /** It checks each candidate's doc values. */
+    CHECKS,
+    /** It reads them all from an index first. */
+    READS,
+    /** Either of those, by the number of candidates. */
+    EITHER,
+    /** It steps through them only as far as it must, as through postings. */
+    STEPS
+  }
+
   /**
    * One of Lucene's clauses.
    *
    * @param matches the documents that it matches by itself
-   * @param indexed the ids that its index reads for that, or -1 if it has none
-   * @param docValues whether it can check a candidate without the index
+   * @param indexed the ids that its index reads for that
+   * @param access how they are found
+   * @param prohibited whether they are the ones that must not match
    */
-  public record Width(long matches, long indexed, boolean docValues) {}
+  public record Width(long matches, long indexed, Access access, boolean prohibited) {
+    /** Whether it can offer the candidates that the other clauses check. */
+    boolean leads() {
+      return !prohibited && access != Access.CHECKS;
+    }
+  }
 }

@@ -1,29 +1,56 @@
 package io.github.rangetree.internal.plan;
 
-/** Decides when a search that checks documents one by one had better list the box after all. */
+import java.io.IOException;
+
+/** Decides when a search that checks documents one by one had better list the region after all. */
 public final class Patience {
-  private final Outlook box;
-  private final int runStart;
-  private final int step;
+  private final TreePlan plan;
+  private final long lead;
+  private final int docBase;
+  private Outlook outlook;
+  private int step;
   private int left;
   private int covered;
+  private boolean counted;
 
-  /** Allows {@code budget} checks before each look at how far they have come. */
-  public Patience(Outlook box, int runStart, int budget) {
-    this.box = box;
-    this.runStart = runStart;
-    this.step = budget;
-    this.left = budget;
+  /**
+   * For a search that may skip or stop.
+   *
+   * @param lead the candidates that other clauses offer
+   * @param docBase the documents of earlier segments
+   */
+  public Patience(TreePlan plan, long lead, int docBase) throws IOException {
+    this.plan = plan;
+    this.lead = lead;
+    this.docBase = docBase;
+    this.outlook = plan.outlook();
+    this.step = Costs.patience(outlook, lead, docBase);
+    this.left = Math.min(step, Costs.checksPerCount(outlook));
+    this.counted = left == step;
+  }
+
+  /** Whether it allows no check at all. */
+  public boolean isNone() {
+    return step == 0;
   }
 
   /** Whether to check this document too. The caller stops asking after the first no. */
-  public boolean allows(int doc) {
+  public boolean allows(int doc) throws IOException {
     if (left-- > 0) {
       return true;
     }
+    if (!counted) {
+      // Correlated fields can have far fewer hits than expected. The checks have now paid for a
+      // count.
+      counted = true;
+      outlook = plan.countedOutlook();
+      step = Costs.patience(outlook, lead, docBase);
+      left = step;
+      return step > 0;
+    }
     int before = covered;
-    covered = doc - runStart;
+    covered = doc - plan.region().run().from();
     left = step;
-    return step > 0 && !Costs.listingWins(box, step, before, covered);
+    return step > 0 && !Costs.listingWins(outlook, step, before, covered);
   }
 }

@@ -3,11 +3,10 @@ package io.github.rangetree.internal.plan;
 import io.github.rangetree.FieldGroup;
 import io.github.rangetree.Route;
 import io.github.rangetree.SegmentPlan;
-import io.github.rangetree.internal.region.Range;
+import io.github.rangetree.internal.region.Conjunction;
 import java.io.IOException;
-import java.util.List;
 
-/** What a segment can do for a box, before anything is known about the consumer. */
+/** What a segment can do for a region, before anything is known about the consumer. */
 public interface Plan {
   /** The route for all hits, and its reason. */
   SegmentPlan describe() throws IOException;
@@ -20,14 +19,21 @@ public interface Plan {
     }
   }
 
-  /** A tree covers some of the ranges, and the rest form a box of their own. */
-  record Split(FieldGroup group, List<Range> covered, List<Range> rest) implements Plan {
+  /** A group's trees have no value that some required condition asks for. */
+  record Beyond(FieldGroup group) implements Plan {
     @Override
     public SegmentPlan describe() {
-      String reason = "the tree of group \"" + group.name() + "\" answers " + covered;
-      return new SegmentPlan(Route.TREE, group, reason + ", intersected with " + rest);
+      return new SegmentPlan(
+          Route.TREE, group, "the tree of group \"" + group.name() + "\" answers");
     }
   }
 
-  
+  /** A tree covers some of the parts, and the rest form a region of their own. */
+  record Split(FieldGroup group, Conjunction covered, Conjunction rest) implements Plan {
+    @Override
+    public SegmentPlan describe() {
+      String reason = "the tree of group \"" + group.name() + "\" answers " + covered.parts();
+      return new SegmentPlan(Route.TREE, group, reason + ", intersected with " + rest.parts());
+    }
+  }
 }

@@ -1,134 +1,208 @@
 package io.github.rangetree.internal.plan;
 
-import io.github.rangetree.Dimension;
-import io.github.rangetree.FieldGroup;
 import io.github.rangetree.Route;
+import io.github.rangetree.internal.codec.FieldStats;
 import io.github.rangetree.internal.codec.GroupTrees;
-import io.github.rangetree.internal.codec.SegmentGroups;
 import io.github.rangetree.internal.region.Clause;
+import io.github.rangetree.internal.region.Conjunction;
 import io.github.rangetree.internal.region.Range;
+import io.github.rangetree.internal.region.Region;
 import io.github.rangetree.internal.segment.SegmentAccess;
-import io.github.rangetree.internal.segment.TreeBox;
+import io.github.rangetree.internal.segment.TreeRegion;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.LeafReader;
-import org.apache.lucene.index.SegmentReader;
 import org.jspecify.annotations.Nullable;
 
-/** Matches the ranges of a box against the groups of a segment. */
+/** Matches the parts of a region against the groups of a segment. */
 public final class TreeChoice {
-  private final LeafReader reader;
-  private final List<Range> ranges;
+  /** What a preference gives for a group that will not do. */
+  public static final int UNSUITABLE = Integer.MAX_VALUE;
+
   private final SegmentAccess access;
+  private final Conjunction region;
+
+  /** For each part, one bit for each group that covers it. Later groups are not considered. */
+  private final long[] covering;
+
+  /** For each group, one bit for each dimension on which a part that it covers has a condition. */
+  private final int[] bounded;
+
   private @Nullable String refusal;
 
-  private TreeChoice(LeafReader reader, List<Range> ranges) {
-    this.reader = reader;
-    this.ranges = ranges;
-    this.access = new SegmentAccess(reader);
+  private TreeChoice(SegmentAccess access, Conjunction region) {
+    this.access = access;
+    this.region = region;
+    this.covering = new long[region.parts().size()];
+    this.bounded = new int[Math.min(Long.SIZE, access.allGroups().size())];
   }
 
   /**
-   * Picks the tree that covers the most ranges, and among those the one with the fewest fields.
+   * Picks the tree that covers the most parts, and among those the one with the fewest dimensions.
    *
-   * @throws IllegalArgumentException if a range's encoding differs from a tree's
+   * @throws IllegalArgumentException if a condition's encoding differs from a tree's
    */
-  public static Plan of(LeafReader reader, List<Range> ranges) throws IOException {
-    return of(reader, ranges, group -> true);
+  public static Plan of(LeafReader reader, Conjunction region) throws IOException {
+    return of(reader, region, trees -> 0);
   }
 
-  /** The same among the suitable groups. */
-  public static Plan of(LeafReader reader, List<Range> ranges, Predicate<FieldGroup> suitable) throws IOException {
-    return new TreeChoice(reader, ranges).plan(suitable);
+  /** The same, where of the trees that cover as much the one with the lowest preference wins. */
+  public static Plan of(LeafReader reader, Conjunction region, ToIntFunction<GroupTrees> preference)
+      throws IOException {
+    SegmentAccess access = SegmentAccess.of(reader);
+    Plan empty = withoutHits(access, region);
+    return empty != null ? empty : new TreeChoice(access, region).plan(preference);
   }
 
-  private Plan plan(Predicate<FieldGroup> suitable) throws IOException {
-    List<GroupTrees> groups = List.of();
-    for (Range range : ranges) {
-      FieldInfo field = reader.getFieldInfos().fieldInfo(range.field());
-      if (field == null) {
-        return new Plan.NoTree(Route.NO_VALUES, "no document has field \"" + range.field() + "\"");
-      }
-      if (groups.isEmpty()) {
-        groups = access.groupsVia(range.field());
-      }
-      if (field.getDocValuesGen() != -1 && SegmentGroups.isRouted(field)) {
-        refusal = SegmentAccess.updated(field.name);
+  /** Most segments of an index in time order end here. */
+  private static @Nullable Plan withoutHits(SegmentAccess access, Conjunction region)
+      throws IOException {
+    Plan plan = null;
+    boolean trusted = true;
+    for (Region part : region.parts()) {
+      if (part instanceof Region.Condition condition) {
+        SegmentAccess.Field field = access.field(condition.dimension());
+        FieldInfo info = field.info();
+        if (info == null) {
+          return new Plan.NoTree(
+              Route.NO_VALUES, "no document has field \"" + condition.field() + "\"");
+        }
+        FieldStats keys = field.stats();
+        trusted &= keys != null && canRead(condition, info);
+        // Only a query on points is sure to have no scorer then, on which a parent's sums depend.
+        Clause stock = condition.stock();
+        if (keys != null
+            && (stock == null || stock.index() == Clause.Index.POINTS)
+            && part instanceof Range range
+            && (range.min() > keys.max() || range.max() < keys.min())) {
+          int group = 0;
+          while (field.positions().get(group) < 0) {
+            group++;
+          }
+          plan = new Plan.Beyond(access.allGroups().get(group).group());
+        }
       }
     }
-    GroupTrees best = null;
-    List<Range> covered = List.of();
-    for (GroupTrees group : groups) {
-      List<Range> candidate = suitable.test(group.group()) ? covered(group) : List.of();
-      if (candidate.size() > covered.size()
-          || (best != null && candidate.size() == covered.size() && dims(group) < dims(best))) {
-        best = group;
-        covered = candidate;
-      }
-    }
-    SegmentReader segment = access.segment();
-    if (segment == null) {
+    // Another clause may refuse the search.
+    return trusted ? plan : null;
+  }
+
+  private static boolean canRead(Region.Condition condition, FieldInfo field) {
+    Clause stock = condition.stock();
+    return stock == null || stock.canRead(condition.dimension(), field);
+  }
+
+  private Plan plan(ToIntFunction<GroupTrees> preference) throws IOException {
+    if (access.segment() == null) {
       return fallback("the reader is not a segment, or a wrapper may change its documents");
     }
-    // One range of several is what Lucene's own conjunction is made of.
-    if (best == null || covered.size() < Math.min(2, ranges.size())) {
+    if (!region.isSmall()) {
+      return fallback("the region has too many boxes");
+    }
+    for (int part = 0; part < covering.length; part++) {
+      cover(part);
+    }
+    int best = -1;
+    long bestScore = Long.MAX_VALUE;
+    for (int group = 0; group < bounded.length; group++) {
+      long score = score(group, preference);
+      if (score < bestScore) {
+        best = group;
+        bestScore = score;
+      }
+    }
+    if (best < 0) {
       return fallback(refusal != null ? refusal : "the segment has no tree over these fields");
     }
-    if (covered.size() == ranges.size()) {
-      return new TreePlan(new TreeBox(reader, segment, best, ranges));
+    GroupTrees trees = access.allGroups().get(best);
+    if (uncovered(best) > 0) {
+      return new Plan.Split(
+          trees.group(), new Conjunction(parts(best, true)), new Conjunction(parts(best, false)));
     }
-    List<Range> rest = new ArrayList<>(ranges);
-    rest.removeAll(covered);
-    return new Plan.Split(best.group(), covered, rest);
+    TreeRegion located = TreeRegion.of(access, trees, region.parts());
+    return located != null ? new TreePlan(located) : fallback("the region has too many boxes");
+  }
+
+  /** Lower is better. A tree whose first dimensions are open visits all their children. */
+  private long score(int group, ToIntFunction<GroupTrees> preference) {
+    GroupTrees trees = access.allGroups().get(group);
+    int uncovered = uncovered(group);
+    // One dimension of several is what Lucene's own conjunction is made of.
+    if (trees.problem() != null || (uncovered > 0 && Integer.bitCount(bounded[group]) < 2)) {
+      return Long.MAX_VALUE;
+    }
+    int liking = preference.applyAsInt(trees);
+    if (liking == UNSUITABLE) {
+      return Long.MAX_VALUE;
+    }
+    if (!trees.holdsAll(access.reader().maxDoc())
+        && new Region.All(parts(group, true)).holdsValueless()) {
+      refusal =
+          "documents without a value in group \""
+              + trees.group().name()
+              + "\" may match, and are not in its tree";
+      return Long.MAX_VALUE;
+    }
+    return (((long) uncovered * 64 + liking) * 64 + trees.dimensions().size()) * 64
+        + Integer.numberOfTrailingZeros(bounded[group]);
+  }
+
+  private int uncovered(int group) {
+    int count = 0;
+    for (long groups : covering) {
+      count += (int) (~groups >>> group & 1);
+    }
+    return count;
+  }
+
+  private List<Region> parts(int group, boolean covered) {
+    List<Region> parts = new ArrayList<>();
+    for (int part = 0; part < covering.length; part++) {
+      if (((covering[part] >>> group & 1) != 0) == covered) {
+        parts.add(region.parts().get(part));
+      }
+    }
+    return parts;
   }
 
   private static Plan fallback(String reason) {
     return new Plan.NoTree(Route.FALLBACK, reason);
   }
 
-  private static int dims(GroupTrees group) {
-    return group.group().dimensions().size();
+  private void cover(int part) throws IOException {
+    long groups = -1L;
+    int[] dims = new int[bounded.length];
+    for (Region.Condition condition : region.conditions(part)) {
+      SegmentAccess.Field field = access.field(condition.dimension());
+      boolean usable = isUsable(condition, field);
+      for (int group = 0; group < bounded.length; group++) {
+        int dim = field.positions().get(group);
+        // No document meets a condition on a field that none has, whichever tree is asked.
+        boolean absent = field.info() == null && (dim < 0 || usable);
+        dims[group] |= usable && dim >= 0 ? 1 << dim : 0;
+        groups &= absent || (usable && dim >= 0) ? -1L : ~(1L << group);
+      }
+    }
+    covering[part] = groups;
+    for (int group = 0; group < bounded.length; group++) {
+      bounded[group] |= (groups >>> group & 1) != 0 ? dims[group] : 0;
+    }
   }
 
-  private List<Range> covered(GroupTrees group) throws IOException {
-    List<Range> covered = new ArrayList<>(ranges.size());
-    int bounded = 0;
-    for (Range range : ranges) {
-      int dim = group.indexOf(range.field());
-      if (dim < 0 || !fits(range, group, dim)) {
-        continue;
-      }
-      // Two ranges on a multi-valued field may be met by different values, so by different points.
-      if ((bounded >>> dim & 1) == 0 || !group.stats(dim).multiValued()) {
-        bounded |= 1 << dim;
-        covered.add(range);
-      }
+  private boolean isUsable(Region.Condition condition, SegmentAccess.Field field) {
+    String problem = field.refusal();
+    if (field.mistaken() && condition.stock() == null) {
+      throw new IllegalArgumentException(problem);
     }
-    return covered;
-  }
-
-  private boolean fits(Range range, GroupTrees group, int dim) throws IOException {
-    Dimension declared = group.group().dimensions().get(dim);
-    String problem = group.problem();
-    if (problem == null && declared.encoding() != range.dimension().encoding()) {
-      problem = SegmentGroups.otherEncoding(range.dimension(), group.group(), declared);
-      if (range.stock() == null) {
-        throw new IllegalArgumentException(problem);
-      }
-    }
-    Clause stock = range.stock();
-    if (problem == null
-        && stock != null
-        && !stock.canRead(reader.getFieldInfos().fieldInfo(range.field()))) {
-      problem = "field \"" + range.field() + "\" lacks the points that the query reads";
-    }
-    if (problem == null) {
-      problem = access.refusal(group, dim);
+    FieldInfo info = field.info();
+    if (problem == null && field.stats() != null && info != null && !canRead(condition, info)) {
+      problem =
+          "field \"" + condition.field() + "\" lacks the points or terms that the query reads";
     }
     refusal = problem != null ? problem : refusal;
-    return problem == null;
+    return problem == null && field.stats() != null;
   }
 }

@@ -6,25 +6,29 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.Comparator;
-import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.util.IOSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One condition of a box: some value of the field has a key from {@code min} to {@code max}.
+ * Some value of the field has a key from {@code min} to {@code max}.
  *
  * @param dimension the field
  * @param min the least key
  * @param max the greatest key
  * @param stock the stock clause that this range was recognised in, or null
  */
-public record Range(Dimension dimension, long min, long max, @Nullable Clause stock) {
+public record Range(
+    @Override Dimension dimension, long min, long max, @Override @Nullable Clause stock)
+    implements Region.Condition {
   /** An order that makes equal boxes list their ranges alike. */
   public static final Comparator<Range> ORDER =
       Comparator.comparing(Range::field)
           .thenComparingLong(Range::min)
           .thenComparingLong(Range::max)
           .thenComparing(range -> range.dimension.encoding())
-          .thenComparingInt(range -> range.stock == null ? -1 : range.stock.pointBytes());
+          .thenComparing(range -> range.dimension.kind())
+          .thenComparingInt(range -> range.stock == null ? -1 : range.stock.pointBytes())
+          .thenComparing(range -> range.stock == null ? Clause.Index.NONE : range.stock.index());
 
   private static final BigDecimal LONG_MIN = BigDecimal.valueOf(Long.MIN_VALUE);
   private static final BigDecimal LONG_MAX = BigDecimal.valueOf(Long.MAX_VALUE);
@@ -36,6 +40,10 @@ public record Range(Dimension dimension, long min, long max, @Nullable Clause st
       boolean includeMin,
       @Nullable Number max,
       boolean includeMax) {
+    if (Keys.isKeyword(dimension)) {
+      throw new IllegalArgumentException(
+          "field \"" + dimension.field() + "\" is a keyword, and has terms rather than numbers");
+    }
     Dimension.Encoding encoding = dimension.encoding();
     Number low = min == null ? (Number) Double.NEGATIVE_INFINITY : min;
     Number high = max == null ? (Number) Double.POSITIVE_INFINITY : max;
@@ -45,6 +53,14 @@ public record Range(Dimension dimension, long min, long max, @Nullable Clause st
       // No number has the least or greatest key of its type, so a step cannot overflow.
       long from = Keys.ofFloating(encoding, low) + skipLow;
       return new Range(dimension, from, Keys.ofFloating(encoding, high) - skipHigh, null);
+    }
+    if (Keys.isPlace(dimension)) {
+      // As Lucene rounds the bounds of a box: inwards, after a division in doubles.
+      low = low.doubleValue() / Keys.degrees(dimension);
+      high = high.doubleValue() / Keys.degrees(dimension);
+    }
+    if (Keys.isOwnKey(encoding) && low instanceof Long first && max == null && includeMin) {
+      return new Range(dimension, first, Long.MAX_VALUE, null);
     }
     if (Keys.isOwnKey(encoding)
         && low instanceof Long first
@@ -86,18 +102,19 @@ public record Range(Dimension dimension, long min, long max, @Nullable Clause st
     return new BigDecimal(Double.isNaN(value) ? 1e20 : Math.max(-1e20, Math.min(1e20, value)));
   }
 
-  /** Whether the field has points that can answer this range. */
-  public boolean hasPoints(FieldInfo field) {
-    return stock != null
-        ? stock.pointBytes() > 0
-        : field.getPointDimensionCount() == 1
-            && field.getPointNumBytes() <= Long.BYTES
-            && field.getPointNumBytes() == Keys.pointBytes(dimension.encoding());
+  /** Any value at all. */
+  public static Range whole(Dimension dimension, @Nullable Clause stock) {
+    return new Range(dimension, Long.MIN_VALUE, Long.MAX_VALUE, stock);
   }
 
-  /** The field's name. */
-  public String field() {
-    return dimension.field();
+  @Override
+  public long[] keys(IOSupplier<Region.TermOrder> terms) {
+    return min <= max ? new long[] {min, max} : new long[0];
+  }
+
+  @Override
+  public double boxes() {
+    return 1;
   }
 
   @Override
@@ -106,6 +123,6 @@ public record Range(Dimension dimension, long min, long max, @Nullable Clause st
   }
 
   private String bound(long key, long open) {
-    return key == open ? "*" : Keys.toNumber(dimension.encoding(), key).toString();
+    return key == open ? "*" : Keys.toNumber(dimension, key).toString();
   }
 }

@@ -1,4 +1,7 @@
-/** Says what a query asks, in terms that hold for every segment. Internal: it may change in any release. */
+/**
+ * Says what a query asks, in terms that hold for every segment. Internal: it may change in any
+ * release.
+ */
 @NullMarked
 package io.github.rangetree.internal.region;
 

@@ -3,7 +3,7 @@ package io.github.rangetree.internal.segment;
 import io.github.rangetree.Dimension;
 import io.github.rangetree.internal.codec.GroupTrees;
 import io.github.rangetree.internal.tree.RangeTree;
-import io.github.rangetree.internal.tree.RankBox;
+import io.github.rangetree.internal.tree.RankRegion;
 import io.github.rangetree.internal.tree.RankSpace;
 import io.github.rangetree.internal.value.Keys;
 import org.apache.lucene.index.LeafReader;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param from the first id
  * @param to the id after the last
- * @param field the field whose ranges all documents of the run meet, or null
+ * @param field the field whose required ranges all documents of the run meet, or null
  */
 public record DocRun(int from, int to, @Nullable String field) {
   private DocRun(int from, int to) {
@@ -26,7 +26,7 @@ public record DocRun(int from, int to, @Nullable String field) {
   }
 
   /** The run of a box, given its ranks in the tree of the documents with one point. */
-  public static DocRun of(LeafReader segment, GroupTrees trees, @Nullable RankBox ranks) {
+  public static DocRun of(LeafReader segment, GroupTrees trees, @Nullable RankRegion ranks) {
     int maxDoc = segment.maxDoc();
     Sort sort = LineSegment.sort(segment);
     RangeTree single = trees.single();
@@ -40,7 +40,7 @@ public record DocRun(int from, int to, @Nullable String field) {
     }
     SortField first = sort.getSort()[0];
     Dimension sorted = Keys.sortedBy(first);
-    int dim = sorted == null ? -1 : trees.group().dimensions().indexOf(sorted);
+    int dim = sorted == null ? -1 : trees.indexOf(sorted);
     if (sorted == null || dim < 0) {
       return new DocRun(0, maxDoc);
     }
@@ -49,7 +49,7 @@ public record DocRun(int from, int to, @Nullable String field) {
       return new DocRun(0, maxDoc);
     }
     int from = ranks.from(dim);
-    int to = from + ranks.width(dim);
+    int to = ranks.to(dim);
     return first.getReverse()
         ? new DocRun(maxDoc - to, maxDoc - from, first.getField())
         : new DocRun(from, to, first.getField());

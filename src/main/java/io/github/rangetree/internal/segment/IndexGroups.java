@@ -17,7 +17,7 @@ public final class IndexGroups {
   public static GroupedFields of(IndexReader reader) throws IOException {
     List<FieldGroup> groups = new ArrayList<>();
     for (LeafReaderContext leaf : reader.leaves()) {
-      for (GroupTrees trees : new SegmentAccess(leaf.reader()).allGroups()) {
+      for (GroupTrees trees : SegmentAccess.of(leaf.reader()).allGroups()) {
         groups.add(trees.group());
       }
     }

@@ -7,7 +7,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.util.Bits;
-import org.jspecify.annotations.Nullable;
 
 /** Keeps what a reader has learnt of its trees' deleted points, until the reader closes. */
 final class ReaderDeletions {
@@ -21,12 +20,12 @@ final class ReaderDeletions {
     this.numDocs = numDocs;
   }
 
-  /** The deletions of a tree, or null if this reader gives them nowhere to stay. */
-  static @Nullable Deletions of(LeafReader reader, RangeTree tree, Bits live) {
+  /** The deletions of a tree. If the reader gives them nowhere to stay, they serve one caller. */
+  static Deletions of(LeafReader reader, RangeTree tree, Bits live) {
     // A wrapper that hides documents has no reader cache key, or one of its own.
     IndexReader.CacheHelper cache = reader.getReaderCacheHelper();
     if (cache == null) {
-      return null;
+      return tree.deletions(live);
     }
     ReaderDeletions known =
         BY_READER.computeIfAbsent(
@@ -36,7 +35,7 @@ final class ReaderDeletions {
               return new ReaderDeletions(reader.numDocs());
             });
     return known.numDocs != reader.numDocs()
-        ? null
+        ? tree.deletions(live)
         : known.byTree.computeIfAbsent(tree, absent -> tree.deletions(live));
   }
 }

@@ -1,24 +1,24 @@
 package io.github.rangetree.internal.segment;
 
 import io.github.rangetree.Dimension;
-import io.github.rangetree.internal.codec.Agreement;
+import io.github.rangetree.internal.codec.FieldStats;
 import io.github.rangetree.internal.codec.GroupTrees;
+import io.github.rangetree.internal.codec.SegmentGroups;
 import io.github.rangetree.internal.codec.SegmentTrees;
+import io.github.rangetree.internal.value.FieldValues;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import org.apache.lucene.index.DocValues;
-import org.apache.lucene.index.DocValuesType;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.lucene.index.FieldInfo;
-import org.apache.lucene.index.FilterCodecReader;
-import org.apache.lucene.index.FilterLeafReader;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReader;
-import org.apache.lucene.index.NumericDocValues;
-import org.apache.lucene.index.PointValues;
 import org.apache.lucene.index.SegmentReader;
-import org.apache.lucene.index.SortedNumericDocValues;
-import org.apache.lucene.search.DocIdSetIterator;
+import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,38 +26,69 @@ import org.jspecify.annotations.Nullable;
  * reader shows. Readers old and new share trees, so this is decided for each reader.
  */
 public final class SegmentAccess {
-  /** Wrappers whose iterators only check things. By name, as not all are in lucene-core. */
-  private static final List<String> TRANSPARENT =
-      List.of(
-          "org.apache.lucene.index.ExitableDirectoryReader$",
-          "org.opensearch.search.internal.ExitableDirectoryReader$",
-          "org.apache.lucene.tests.index.AssertingLeafReader$");
+  /** A short query would spend most of its time on learning these things again. */
+  private static final Map<IndexReader.CacheKey, SegmentAccess> UNWRAPPED =
+      new ConcurrentHashMap<>();
+
+  /**
+   * What a reader has of a dimension.
+   *
+   * @param info the field, or null if no document has it
+   * @param positions for each of the segment's groups, the dimension's position in it, or -1
+   * @param stats its values, if some tree may answer for it
+   * @param refusal why none may although one was built, or null
+   * @param mistaken whether the reason is that the dimension has the wrong encoding
+   */
+  public record Field(
+      @Nullable FieldInfo info,
+      List<Integer> positions,
+      @Nullable FieldStats stats,
+      @Nullable String refusal,
+      boolean mistaken) {}
 
   private final LeafReader outer;
   private final @Nullable SegmentReader segment;
+  private final List<GroupTrees> groups;
+  private final Map<Dimension, Field> fields = new ConcurrentHashMap<>();
 
-  /** Looks through {@code outer}. */
-  public SegmentAccess(LeafReader outer) {
+  private final Set<Dimension> readable = ConcurrentHashMap.newKeySet();
+
+  private SegmentAccess(
+      LeafReader outer, @Nullable SegmentReader segment, List<GroupTrees> groups) {
     this.outer = outer;
-    LeafReader inner = outer;
-    for (LeafReader next = inner; next != null; next = delegate(inner)) {
-      inner = next;
-    }
-    // A wrapper that renumbers or changes documents must not keep the segment's core cache key.
-    IndexReader.CacheHelper core = outer.getCoreCacheHelper();
-    this.segment =
-        inner instanceof SegmentReader found
-                && core != null
-                && core.getKey() == found.getCoreCacheHelper().getKey()
-            ? found
-            : null;
+    this.segment = segment;
+    this.groups = groups;
   }
 
-  private static @Nullable LeafReader delegate(LeafReader reader) {
-    if (reader instanceof FilterLeafReader filter) {
-      return filter.getDelegate();
+  /** Looks through a reader. */
+  public static SegmentAccess of(LeafReader outer) throws IOException {
+    if (!(outer instanceof SegmentReader segment)) {
+      SegmentReader inner = Wrappers.segment(outer);
+      return new SegmentAccess(outer, inner, inner == null ? List.of() : of(inner).groups);
     }
-    return reader instanceof FilterCodecReader filter ? filter.getDelegate() : null;
+    IndexReader.CacheHelper cache = segment.getReaderCacheHelper();
+    SegmentAccess known = UNWRAPPED.get(cache.getKey());
+    if (known == null) {
+      known = new SegmentAccess(segment, segment, groupsOf(segment));
+      cache.addClosedListener(UNWRAPPED::remove);
+      UNWRAPPED.put(cache.getKey(), known);
+    }
+    return known;
+  }
+
+  private static List<GroupTrees> groupsOf(SegmentReader segment) throws IOException {
+    for (FieldInfo field : segment.getFieldInfos()) {
+      List<GroupTrees> groups = SegmentTrees.of(segment, field);
+      if (!groups.isEmpty()) {
+        return groups;
+      }
+    }
+    return List.of();
+  }
+
+  /** The reader that was looked through. */
+  public LeafReader reader() {
+    return outer;
   }
 
   /** The segment itself, or null if the outer reader does not show its documents as they are. */
@@ -65,114 +96,114 @@ public final class SegmentAccess {
     return segment;
   }
 
-  /** All groups of the segment, if the field is in one and has not been updated. */
-  public List<GroupTrees> groupsVia(String field) throws IOException {
-    return segment == null
-        ? List.of()
-        : SegmentTrees.of(segment, segment.getFieldInfos().fieldInfo(field));
+  /** All groups of the segment. */
+  public List<GroupTrees> allGroups() {
+    return groups;
   }
 
-  /** All groups of the segment. */
-  public List<GroupTrees> allGroups() throws IOException {
-    if (segment != null) {
-      for (FieldInfo field : outer.getFieldInfos()) {
-        List<GroupTrees> groups = groupsVia(field.name);
-        if (!groups.isEmpty()) {
-          return groups;
+  /** What the reader has of a dimension. */
+  public Field field(Dimension dimension) throws IOException {
+    Field field = fields.get(dimension);
+    if (field == null) {
+      field = examine(dimension);
+      // Queries may name any number of fields that the segment lacks.
+      if (field.info != null) {
+        fields.put(dimension, field);
+      }
+    }
+    return field;
+  }
+
+  private Field examine(Dimension dimension) throws IOException {
+    FieldInfo info = outer.getFieldInfos().fieldInfo(dimension.field());
+    List<Integer> positions = new ArrayList<>();
+    FieldStats stats = null;
+    String refusal =
+        info != null && info.getDocValuesGen() != -1 && SegmentGroups.isRouted(info)
+            ? updated(info.name)
+            : null;
+    String mistake = null;
+    for (GroupTrees trees : groups) {
+      int dim = trees.problem() == null ? trees.indexOf(dimension) : -1;
+      positions.add(dim);
+      stats = dim < 0 ? stats : trees.stats(dim);
+      for (Dimension declared : trees.dimensions()) {
+        if (declared.field().equals(dimension.field()) && trees.problem() != null) {
+          refusal = refusal != null ? refusal : trees.problem();
+        } else if (declared.field().equals(dimension.field())
+            && !Keys.readAlike(declared, dimension)) {
+          mistake = SegmentGroups.otherEncoding(dimension, trees.group(), declared);
         }
       }
     }
-    return List.of();
+    if (stats != null) {
+      refusal = changed(dimension);
+      if (refusal == null
+          && !groups.get(0).facts().agrees(Objects.requireNonNull(segment), dimension)) {
+        refusal =
+            Keys.isKeyword(dimension)
+                ? "the index and doc values of field \""
+                    + dimension.field()
+                    + "\" hold different terms"
+                : "the points and doc values of field \""
+                    + dimension.field()
+                    + "\" differ; check its encoding";
+      }
+    }
+    boolean mistaken = refusal == null && mistake != null;
+    return new Field(
+        info, positions, refusal == null ? stats : null, mistaken ? mistake : refusal, mistaken);
   }
 
-  /** Why a tree must not answer for one of its dimensions, or null if it may. */
-  public @Nullable String refusal(GroupTrees trees, int dim) throws IOException {
-    Dimension dimension = trees.group().dimensions().get(dim);
-    String name = dimension.field();
-    String changed = refusal(name);
-    return changed != null || trees.agrees(name, () -> agrees(dimension))
-        ? changed
-        : "the points and doc values of field \"" + name + "\" differ; check its encoding";
-  }
-
-  private boolean agrees(Dimension dimension) throws IOException {
-    SegmentReader reader = Objects.requireNonNull(segment);
-    FieldInfo field = reader.getFieldInfos().fieldInfo(dimension.field());
-    return field == null
-        || field.getPointDimensionCount() != 1
-        || Agreement.ofPoints(
-            reader.getPointValues(field.name),
-            DocValues.getSortedNumeric(reader, field.name),
-            dimension.encoding());
+  /**
+   * Refuses a field that lacks the dimension's doc values, or that a tree knows by another
+   * encoding.
+   */
+  public void checkReadable(Dimension dimension) {
+    FieldInfo info =
+        readable.contains(dimension) ? null : outer.getFieldInfos().fieldInfo(dimension.field());
+    if (info == null) {
+      return;
+    }
+    if (!FieldValues.suit(dimension, info)) {
+      throw new IllegalArgumentException(FieldValues.unsuited(dimension, info));
+    }
+    for (GroupTrees trees : groups) {
+      for (Dimension declared : SegmentGroups.fields(trees.group())) {
+        if (declared.field().equals(info.name)
+            && FieldValues.suit(declared, info)
+            && !Keys.readAlike(declared, dimension)) {
+          throw new IllegalArgumentException(
+              SegmentGroups.otherEncoding(dimension, trees.group(), declared));
+        }
+      }
+    }
+    readable.add(dimension);
   }
 
   /** Why a field's doc values may differ from those that the trees were built on, or null. */
-  public @Nullable String refusal(String name) throws IOException {
-    FieldInfo field = Objects.requireNonNull(segment).getFieldInfos().fieldInfo(name);
+  public @Nullable String changed(Dimension dimension) throws IOException {
+    SegmentReader inner = Objects.requireNonNull(segment);
+    FieldInfo field = inner.getFieldInfos().fieldInfo(dimension.field());
     if (field != null && field.getDocValuesGen() != -1) {
-      return updated(name);
+      return updated(field.name);
     }
-    return outer.equals(segment) || showsUnchanged(name, field)
+    return outer.equals(inner) || Wrappers.showUnchanged(outer, inner, dimension)
         ? null
-        : "a reader wrapper hides or changes field \"" + name + "\"";
+        : "a reader wrapper hides or changes field \"" + dimension.field() + "\"";
   }
 
-  /** The reason that a field with a doc-values update gives. */
-  public static String updated(String field) {
+  private static String updated(String field) {
     return "field \"" + field + "\" has had a doc-values update; a merge restores its tree";
   }
 
-  private boolean showsUnchanged(String name, @Nullable FieldInfo field) throws IOException {
-    FieldInfo shown = outer.getFieldInfos().fieldInfo(name);
-    if (field == null || shown == null) {
-      return field == null && shown == null;
-    }
-    if (shown.getDocValuesType() != field.getDocValuesType()) {
-      return false;
-    }
-    boolean hasPoints = field.getPointDimensionCount() > 0;
-    SortedNumericDocValues top = null;
-    SortedNumericDocValues above = null;
-    Class<?> pointsAbove = null;
-    for (LeafReader layer = outer; layer != null; layer = delegate(layer)) {
-      SortedNumericDocValues values = docValues(layer, field);
-      PointValues points = hasPoints ? layer.getPointValues(name) : null;
-      Class<?> pointsHere = points == null ? Void.class : points.getClass();
-      if (values == null
-          || (above != null && !passesOn(typeOf(above), typeOf(values)))
-          || (pointsAbove != null && !passesOn(pointsAbove, pointsHere))) {
-        return false;
-      }
-      top = top == null ? values : top;
-      above = values;
-      pointsAbove = pointsHere;
-    }
-    // This catches a wrapper that serves another field, and lets an expired time-out fire.
-    return top != null && above != null && startAlike(top, above);
-  }
-
-  private static @Nullable SortedNumericDocValues docValues(LeafReader reader, FieldInfo field)
-      throws IOException {
-    if (field.getDocValuesType() != DocValuesType.NUMERIC) {
-      return reader.getSortedNumericDocValues(field.name);
-    }
-    NumericDocValues values = reader.getNumericDocValues(field.name);
-    return values == null ? null : DocValues.singleton(values);
-  }
-
-  private static Class<?> typeOf(SortedNumericDocValues values) {
-    NumericDocValues single = DocValues.unwrapSingleton(values);
-    return single == null ? values.getClass() : single.getClass();
-  }
-
-  private static boolean passesOn(Class<?> above, Class<?> below) {
-    return above == below || TRANSPARENT.stream().anyMatch(above.getName()::startsWith);
-  }
-
-  private static boolean startAlike(SortedNumericDocValues first, SortedNumericDocValues second)
-      throws IOException {
-    int doc = first.nextDoc();
-    return doc == second.nextDoc()
-        && (doc == DocIdSetIterator.NO_MORE_DOCS || first.nextValue() == second.nextValue());
+  /** The terms of a keyword, as the reader shows them. */
+  public Keywords keywords(Dimension keyword) throws IOException {
+    boolean own = segment != null && !groups.isEmpty() && changed(keyword) == null;
+    List<BytesRef> few =
+        own
+            ? groups.get(0).facts().fewTerms(Objects.requireNonNull(segment), keyword.field())
+            : List.of();
+    return few.isEmpty() ? Keywords.of(outer, keyword) : Keywords.of(few);
   }
 }

@@ -53,6 +53,41 @@ public final class BitPlanes {
     out[0] = high0 & low0;
   }
 
+  /** The set bits of the first {@code length} words. */
+  static int count(long[] words, int length) {
+    int count = 0;
+    for (int i = 0; i < length; i++) {
+      count += Long.bitCount(words[i]);
+    }
+    return count;
+  }
+
+  /** The sum of the numbers {@code among}, whose planes start at {@code at}. */
+  static long sum(long[] words, int at, int planes, long among) {
+    long sum = 0;
+    for (int plane = at + planes - 1; plane >= at; plane--) {
+      sum = 2 * sum + Long.bitCount(words[plane] & among);
+    }
+    return sum;
+  }
+
+  /** The greatest or least of those numbers, of which there is at least one. */
+  static long extreme(long[] words, int at, int planes, long among, boolean greatest) {
+    long number = 0;
+    for (int plane = at + planes - 1; plane >= at; plane--) {
+      long better = among & (greatest ? words[plane] : ~words[plane]);
+      among = better != 0 ? better : among;
+      number = 2 * number + ((better != 0) == greatest ? 1 : 0);
+    }
+    return number;
+  }
+
+  /** The positions of a block that a slice holds, if it holds any. */
+  static long inSlice(int block, int from, int to) {
+    return (block == from >>> 6 ? fromPosition(from) : -1L)
+        & (block == (to - 1) >>> 6 ? beforePosition(to) : -1L);
+  }
+
   /** The bits of a block at or after position {@code from}, which lies in it. */
   static long fromPosition(int from) {
     return -1L << from;

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import org.apache.lucene.store.IndexInput;
 import org.apache.lucene.store.RandomAccessInput;
+import org.apache.lucene.util.ArrayUtil;
 
 /** The file positions and buffers that one thread needs to query a tree. Reused between queries. */
 final class Cursor {
@@ -17,11 +18,14 @@ final class Cursor {
   final Prefetcher docsAhead;
   final RankSpace.Lookup[] lookups;
   final Descent descent;
-  final TreeVisitor.Counter counter = new TreeVisitor.Counter();
+
   final RankSpace.Buffers rankBuffers;
   final byte[] packed = new byte[32 * Long.BYTES + 32];
   final long[] headers = new long[BATCH];
   final int[] ids = new int[BATCH * Packing.BLOCK];
+
+  final long[] totals = new long[64 * Total.WORDS];
+  private long[] columnWords = new long[0];
 
   Cursor(IndexInput index, IndexInput docs, Layout layout, int dims, int height)
       throws IOException {
@@ -34,5 +38,11 @@ final class Cursor {
     this.lookups = new RankSpace.Lookup[2 * dims];
     Arrays.setAll(lookups, bound -> new RankSpace.Lookup());
     this.descent = new Descent(this.index, indexAhead, layout, dims, height);
+  }
+
+  /** Room for so many longs of a column. */
+  long[] columnWords(int length) {
+    columnWords = ArrayUtil.growNoCopy(columnWords, length);
+    return columnWords;
   }
 }

@@ -81,7 +81,9 @@ public final class Deletions {
 
   private Entry entry(long start) {
     int last = leaves.length() - 1;
-    for (int slot = (int) (start * 0x9E3779B97F4A7C15L >>> 33) & last; ; slot = (slot + 1) & last) {
+    for (int slot = (int) ((start * 0x9E3779B97F4A7C15L) >>> 33) & last;
+        ;
+        slot = (slot + 1) & last) {
       Entry entry = leaves.get(slot);
       if (entry == null) {
         leaves.compareAndSet(slot, null, new Entry(start));
@@ -97,17 +99,24 @@ public final class Deletions {
     // A scan looks at whole bundles.
     long[] words = new long[2 * (leaf.blocks() + Kernels.BUNDLE)];
     for (int block = 0; block < leaf.blocks(); block++) {
-      long header = cursor.indexWords.readLong(start + (long) block * Long.BYTES);
-      int count = Math.min(Packing.BLOCK, leaf.size() - block * Packing.BLOCK);
-      DocBlock.decode(
-          cursor.docs, header, BitPlanes.beforePosition(count), cursor.packed, cursor.ids, 0);
-      long mask = 0;
-      for (int i = 0; i < count; i++) {
-        mask |= (live.get(cursor.ids[i]) ? 1L : 0L) << i;
-      }
+      long mask = test(start, block, BitPlanes.inSlice(block, 0, leaf.size()), cursor);
       words[2 * block + 1] = mask;
       words[2 * block + 2] = words[2 * block] + Long.bitCount(mask);
     }
     return words;
+  }
+
+  /** Those of a block's points whose documents are live. */
+  long test(long start, int block, long points, Cursor cursor) throws IOException {
+    if (points == 0) {
+      return 0;
+    }
+    long header = cursor.indexWords.readLong(start + (long) block * Long.BYTES);
+    int count = DocBlock.decode(cursor.docs, header, points, cursor.packed, cursor.ids, 0);
+    long alive = 0;
+    for (int i = 0; i < count; i++, points &= points - 1) {
+      alive |= live.get(cursor.ids[i]) ? Long.lowestOneBit(points) : 0;
+    }
+    return alive;
   }
 }

@@ -2,6 +2,7 @@ package io.github.rangetree.internal.tree;
 
 import java.io.IOException;
 import org.apache.lucene.store.IndexInput;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one walk through a tree, for any number of dimensions. It starts from ranks and never
@@ -27,7 +28,9 @@ final class Descent {
     this.to = new int[height][dims][Layout.MAX_FANOUT];
   }
 
-  void run(Shape root, long start, RankBox box, TreeVisitor visitor) throws IOException {
+  /** Visits a box. With cuts, the visitor is told the piece of what it gets. */
+  void run(Shape root, long start, RankBox box, @Nullable Cuts cuts, TreeVisitor visitor)
+      throws IOException {
     if (box.isEmpty()) {
       return;
     }
@@ -35,10 +38,27 @@ final class Descent {
       from[0][dim][0] = box.from[dim];
       to[0][dim][0] = box.to[dim];
     }
-    leaves.start(box);
+    leaves.start(box, visitor);
     prefetch(root, start, 0, 0);
     prefetcher.load();
-    visit(root, start, 0, 0, visitor);
+    visit(
+        root,
+        start,
+        0,
+        0,
+        cuts == null
+            ? null
+            : inside(cuts, cuts.enterRoot(box.from[cuts.dim], box.to[cuts.dim]), visitor),
+        visitor);
+  }
+
+  /** The cuts if some lie inside a node. Otherwise all below it is one piece. */
+  private static @Nullable Cuts inside(Cuts cuts, Cuts.Level level, TreeVisitor visitor) {
+    if (level.count > 0) {
+      return cuts;
+    }
+    visitor.piece(level.pieces[0]);
+    return null;
   }
 
   /** Notes what {@link #visit} will read first. */
@@ -56,16 +76,28 @@ final class Descent {
   }
 
   /** Visits a node whose ranges, none of them empty, are in {@code slot} of {@code depth}. */
-  private void visit(Shape shape, long start, int depth, int slot, TreeVisitor visitor)
+  private void visit(
+      Shape shape, long start, int depth, int slot, @Nullable Cuts cuts, TreeVisitor visitor)
       throws IOException {
     if (shape instanceof Shape.Node node) {
-      split(node, start, depth, slot, visitor);
-    } else {
+      split(node, start, depth, slot, cuts, visitor);
+    } else if (cuts == null) {
       leaves.scan((Shape.Leaf) shape, start, from[depth], to[depth], slot, visitor);
+    } else {
+      leaves.scanInPieces(
+          (Shape.Leaf) shape,
+          start,
+          from[depth],
+          to[depth],
+          slot,
+          cuts.dim,
+          cuts.at(depth),
+          visitor);
     }
   }
 
-  private void split(Shape.Node node, long start, int depth, int slot, TreeVisitor visitor)
+  private void split(
+      Shape.Node node, long start, int depth, int slot, @Nullable Cuts cuts, TreeVisitor visitor)
       throws IOException {
     int firstDim = lastDim + 1 - node.dims();
     int low = from[depth][firstDim][slot];
@@ -81,7 +113,12 @@ final class Descent {
       bridges.cascade(node, bridge, to[depth][dim][slot], first, last, childTo[dim]);
       alive &= nonEmpty(childFrom[dim], childTo[dim], first, last);
     }
-    if (node.dims() == 2) {
+    if (cuts != null && cuts.dim > firstDim && alive != 0) {
+      long bridge = start + (cuts.dim - firstDim - 1) * node.bridge().bytes();
+      cuts.cascade(depth, bridges, node, bridge, first, last);
+    }
+
+    if (node.dims() == 2 && cuts == null) {
       // The children between the first and the last are canonical subsets, and each is one slice.
       long inner = alive & ~(1L << first | 1L << last);
       alive &= ~inner;
@@ -110,14 +147,25 @@ final class Descent {
         Shape shape = child.subtree();
         long childStart = start + node.childOffset(index);
         Shape associated = child.associated();
-        if (associated != null && childHigh - childLow == child.size()) {
+        Cuts below = cuts;
+        if (cuts != null && round == 1) {
+          Cuts.Level level =
+              cuts.dim == firstDim
+                  ? cuts.enterDirect(depth, base, childLow, childHigh)
+                  : cuts.enterBridged(
+                      depth, index, childFrom[cuts.dim][index], childTo[cuts.dim][index]);
+          below = inside(cuts, level, visitor);
+        }
+        if (associated != null
+            && childHigh - childLow == child.size()
+            && (below == null || below.dim > firstDim)) {
           shape = associated;
           childStart += child.associatedOffset();
         }
         if (round == 0) {
           prefetch(shape, childStart, depth + 1, index);
         } else {
-          visit(shape, childStart, depth + 1, index, visitor);
+          visit(shape, childStart, depth + 1, index, below, visitor);
         }
       }
       prefetcher.load();

@@ -12,6 +12,25 @@ final class DescentCost {
     return of(root, box, 1.0 / root.size(), box.width(0) / (double) root.size());
   }
 
+  /** What it adds to carry so many edges of one dimension along. */
+  static double ofCuts(Shape root, Layout layout, RankBox box, int dim, double edges) {
+    int lastDim = box.from.length - 1;
+    double leaves = 1 + (box.width(0) >> layout.leafBits());
+    double blocks =
+        2
+            + (double) box.width(lastDim)
+                / root.size()
+                * Math.min(root.size(), 1 << layout.leafBits())
+                / 64;
+    double compare = 40 + 2 * blocks;
+    if (dim == 0) {
+      // A canonical subset with an edge inside is scanned leaf by leaf.
+      return Math.min(leaves, 16 * edges) * (LEAF_READ + LEAF_BLOCK * blocks) + edges * compare;
+    }
+    double touched = Math.min(leaves, 2 * Layout.MAX_FANOUT);
+    return edges * (BRIDGE + touched * (dim == lastDim ? 15 : compare));
+  }
+
   /**
    * The cost of a node.
    *

@@ -21,6 +21,11 @@ final class DoubleSum {
       error += (sum - (next - taken)) + (value - taken);
       sum = next;
     }
+
+    void add(Compensated other) {
+      add(other.sum);
+      error += other.error;
+    }
   }
 
   /** Also takes infinities and NaN. */
@@ -34,6 +39,11 @@ final class DoubleSum {
     } else {
       small.add(value);
     }
+  }
+
+  void add(DoubleSum other) {
+    small.add(other.small);
+    large.add(other.large);
   }
 
   /** The sum but for {@link #error}. */

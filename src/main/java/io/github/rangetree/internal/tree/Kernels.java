@@ -4,7 +4,7 @@ import java.util.Optional;
 import java.util.logging.Logger;
 
 /**
- * The two innermost loops, in plain Java. A subclass has them in vector code.
+ * The innermost loops, in plain Java. A subclass has them in vector code.
  *
  * <p>Ranks are stored as {@link BitPlanes} in bundles of four blocks: the lowest plane of each
  * block, then the next plane of each, so that one vector holds one plane.
@@ -70,6 +70,24 @@ public class Kernels {
       any |= masks[block] | masks[block + 1];
     }
     return any != 0;
+  }
+
+  /** Moves the ranks below {@code bound} from the masks of whole bundles to {@code below}. */
+  public void takeBelow(
+      long[] words, int planes, int bound, long[] masks, long[] below, int blocks) {
+    for (int block = 0; block < blocks; block += 2) {
+      long atLeast = -1L;
+      long nextAtLeast = -1L;
+      int at = firstWord(block, planes);
+      for (int plane = 0; plane < planes; plane++) {
+        nextAtLeast = step(nextAtLeast, words[at + plane * BUNDLE + 1], zeroAt(bound, plane));
+        atLeast = step(atLeast, words[at + plane * BUNDLE], zeroAt(bound, plane));
+      }
+      below[block] = masks[block] & ~atLeast;
+      below[block + 1] = masks[block + 1] & ~nextAtLeast;
+      masks[block] &= atLeast;
+      masks[block + 1] &= nextAtLeast;
+    }
   }
 
   /**

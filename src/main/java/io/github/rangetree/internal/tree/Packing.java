@@ -39,6 +39,14 @@ public final class Packing {
     return width == 64 ? word : word >>> (bit & 7) & ((1L << width) - 1);
   }
 
+  /** The same in longs, of which there is one to spare. */
+  static long get(long[] words, int start, int width, int index) {
+    int bit = index * width;
+    int at = start + (bit >>> 6);
+    long both = words[at] >>> bit | words[at + 1] << 1 << ~bit;
+    return width == 64 ? both : both & ((1L << width) - 1);
+  }
+
   /** Number {@code index} of a block of ints at the start of an array. */
   static int getInt(byte[] bytes, int width, int index) {
     int bit = index * width;

@@ -2,15 +2,16 @@ package io.github.rangetree.internal.tree;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 import org.apache.lucene.store.IndexInput;
 import org.apache.lucene.util.Bits;
+import org.jspecify.annotations.Nullable;
 
 /** A layered range tree, read in place. Safe for many threads. */
 public final class RangeTree {
-  
 
   private final TreeHeader header;
-  
+
   private final Shape root;
   private final RankSpace[] ranks;
   private final Cursors cursors;
@@ -18,11 +19,12 @@ public final class RangeTree {
   /** Opens a tree over its two files, which the caller closes. Reads nothing. */
   public RangeTree(TreeHeader header, IndexInput index, IndexInput docs) {
     this.header = header;
-    
+
     this.ranks = new RankSpace[header.dimensions().size()];
     Arrays.setAll(ranks, dim -> new RankSpace(header.dimensions().get(dim), header.size()));
-    this.root = Shape.of(header.layout(), header.size(), ranks.length, header.measures());
-    this.cursors = new Cursors(() -> new Cursor(index, docs, header.layout(), ranks.length, height()));
+    this.root = header.root();
+    this.cursors =
+        new Cursors(() -> new Cursor(index, docs, header.layout(), ranks.length, height()));
   }
 
   /** The number of points. */
@@ -44,41 +46,30 @@ public final class RangeTree {
     return ranks[dim].summary();
   }
 
-  /**
-   * Turns inclusive bounds into ranks: the only searches of a query.
-   *
-   * @param bounded one bit for each dimension that has bounds; the others take every point, with a
-   *     key or without
-   */
-  public RankBox locate(int bounded, long[] min, long[] max) throws IOException {
-    RankBox box = new RankBox(ranks.length, size());
+  /** The boxes of a formula, or null if it takes more than {@link Ranking#MAX_BOXES}. */
+  public @Nullable RankRegion locate(Formula formula) throws IOException {
     Cursor cursor = cursors.acquire();
-    for (int rest = bounded; rest != 0; rest &= rest - 1) {
-      int dim = Integer.numberOfTrailingZeros(rest);
-      ranks[dim].findPage(cursor.lookups[2 * dim], min[dim], false, cursor.rankBuffers);
-      ranks[dim].findPage(cursor.lookups[2 * dim + 1], max[dim], true, cursor.rankBuffers);
-    }
-    cursor.indexAhead.load();
-    for (int rest = bounded; rest != 0; rest &= rest - 1) {
-      int dim = Integer.numberOfTrailingZeros(rest);
-      RankSpace.findBlock(cursor.lookups[2 * dim], cursor.rankBuffers);
-      RankSpace.findBlock(cursor.lookups[2 * dim + 1], cursor.rankBuffers);
-    }
-    cursor.indexAhead.load();
-    for (int rest = bounded; rest != 0; rest &= rest - 1) {
-      int dim = Integer.numberOfTrailingZeros(rest);
-      box.from[dim] = RankSpace.findRank(cursor.lookups[2 * dim], cursor.rankBuffers);
-      box.to[dim] = RankSpace.findRank(cursor.lookups[2 * dim + 1], cursor.rankBuffers);
-    }
+    RankRegion region = new Ranking(ranks, cursor).region(formula, size());
     cursors.release(cursor);
-    return box;
+    return region;
   }
 
-  /** The number of points whose key in {@code dim} is missing or below {@code key}. */
+  /** For each key, the number of points whose key in {@code dim} is missing or below it. */
+  public int[] ranksOf(int dim, long... keys) throws IOException {
+    Cursor cursor = cursors.acquire();
+    int[] found = new Ranking(ranks, cursor).ranks(dim, keys);
+    cursors.release(cursor);
+    return found;
+  }
+
+  /** The first rank with this key or a greater one. */
   public int rankOf(int dim, long key) throws IOException {
-    long[] bounds = new long[ranks.length];
-    bounds[dim] = key;
-    return locate(1 << dim, bounds, bounds).from[dim];
+    return ranksOf(dim, key)[0];
+  }
+
+  /** The first rank with a greater key. */
+  public int rankAfter(int dim, long key) throws IOException {
+    return key == Long.MAX_VALUE ? size() : rankOf(dim, key + 1);
   }
 
   /** The key at a rank of {@code dim}, past those of the missing keys. */
@@ -89,23 +80,54 @@ public final class RangeTree {
     return key;
   }
 
-  /** Counts the points in a box, without reading a doc id or allocating. */
-  public int count(RankBox box) throws IOException {
+  /** All keys of a dimension, in arrays that the caller must not change. */
+  public RankSpace.Distinct distinct(int dim) throws IOException {
     Cursor cursor = cursors.acquire();
-    cursor.counter.count = 0;
-    cursor.descent.run(root, header.rootOffset(), box, cursor.counter);
-    int count = cursor.counter.count;
+    RankSpace.Distinct all = ranks[dim].distinct(cursor.rankBuffers);
     cursors.release(cursor);
-    return count;
+    return all;
   }
 
-  /** Counts the live points in a box. */
-  public int count(RankBox box, Deletions deletions) throws IOException {
+  /** Visits a region, and gives the cursor back. */
+  private void descend(RankRegion region, @Nullable Cuts cuts, TreeVisitor visitor, Cursor cursor)
+      throws IOException {
+    for (RankBox box : region.boxes()) {
+      cursor.descent.run(root, header.rootOffset(), box, cuts, visitor);
+    }
+    cursors.release(cursor);
+  }
+
+  private static TreeVisitor living(
+      TreeVisitor visitor, @Nullable Deletions deletions, Cursor cursor) {
+    return deletions == null ? visitor : new Living(visitor, deletions, cursor);
+  }
+
+  /** Counts the points in a region, without reading a doc id. */
+  public int count(RankRegion region) throws IOException {
+    TreeVisitor.Counter counter = new TreeVisitor.Counter(1);
+    descend(region, null, counter, cursors.acquire());
+    return counter.counts[0];
+  }
+
+  /** Counts the live points in a region. */
+  public int count(RankRegion region, Deletions deletions) throws IOException {
     Cursor cursor = cursors.acquire();
     LiveCount count = new LiveCount(cursors, deletions, cursor);
-    cursor.descent.run(root, header.rootOffset(), box, count);
-    cursors.release(cursor);
+    descend(region, null, count, cursor);
     return count.finish();
+  }
+
+  /**
+   * Counts the live points before, between and after edges, in one descent for each box.
+   *
+   * @param edges ranks of {@code dim} that do not descend
+   */
+  public int[] count(RankRegion region, int dim, int[] edges, @Nullable Deletions deletions)
+      throws IOException {
+    TreeVisitor.Counter counter = new TreeVisitor.Counter(edges.length + 1);
+    Cursor cursor = cursors.acquire();
+    descend(region, new Cuts(dim, edges, height()), living(counter, deletions, cursor), cursor);
+    return counter.counts;
   }
 
   /** Starts to learn which of this tree's points are live. */
@@ -113,51 +135,78 @@ public final class RangeTree {
     return new Deletions(root, live);
   }
 
-  /** Finds the points in a box. */
-  public Selection select(RankBox box) throws IOException {
+  /** Finds the points in a region. */
+  public Selection select(RankRegion region) throws IOException {
     Selection selection = new Selection(cursors);
-    Cursor cursor = cursors.acquire();
-    cursor.descent.run(root, header.rootOffset(), box, selection.visitor);
-    cursors.release(cursor);
+    descend(region, null, selection.visitor, cursors.acquire());
     return selection;
   }
 
   /**
-   * Adds a measure's stored totals within a box to {@code total}, and returns the points that they
-   * leave out.
+   * Adds a measure of the live points to one total for each piece that the edges make.
+   *
+   * @return the points whose values the tree does not hold
    */
-  public Selection sum(RankBox box, int measure, Total total) throws IOException {
+  public Selection sum(
+      RankRegion region,
+      int dim,
+      int[] edges,
+      int measure,
+      Total[] totals,
+      @Nullable Deletions deletions)
+      throws IOException {
     Selection rest = new Selection(cursors);
     Cursor cursor = cursors.acquire();
-    cursor.descent.run(
-        root, header.rootOffset(), box, new Summing(cursor.index, measure, total, rest.visitor));
-    cursors.release(cursor);
+    TreeVisitor summing = new Summing(cursor, measure, totals, rest.visitor);
+    descend(region, new Cuts(dim, edges, height()), living(summing, deletions, cursor), cursor);
     return rest;
   }
 
-  /** The part of a box whose keys in one dimension lie from {@code min} to {@code max}. */
-  public RankBox cut(RankBox box, int dim, long min, long max) throws IOException {
-    long[] lows = new long[ranks.length];
-    long[] highs = new long[ranks.length];
-    lows[dim] = min;
-    highs[dim] = max;
-    RankBox strip = locate(1 << dim, lows, highs);
-    return box.cut(dim, strip.from[dim], strip.to[dim]);
+  /**
+   * Hands on a measure's key for each live point, and returns those whose values the tree lacks.
+   */
+  public Selection read(
+      RankRegion region, int measure, LongConsumer keys, @Nullable Deletions deletions)
+      throws IOException {
+    Selection rest = new Selection(cursors);
+    Cursor cursor = cursors.acquire();
+    descend(
+        region,
+        null,
+        living(new Reading(cursor, measure, keys, rest.visitor), deletions, cursor),
+        cursor);
+    return rest;
   }
 
-  /** The points that a box would hold if the dimensions were independent. */
-  public double expectedPoints(RankBox box) {
-    double points = size();
-    for (int dim = 0; dim < ranks.length && points > 0; dim++) {
-      points *= (double) box.width(dim) / size();
+  /** The points that a region would hold if the dimensions were independent. */
+  public double expectedPoints(RankRegion region) {
+    double all = 0;
+    for (RankBox box : region.boxes()) {
+      double points = size();
+      for (int dim = 0; dim < ranks.length; dim++) {
+        points *= (double) box.width(dim) / size();
+      }
+      all += points;
     }
-    return points;
+    return all;
   }
 
-  /** Roughly the nanoseconds that the descent for a box takes. */
-  public double expectedWork(RankBox box) {
-    return box.isEmpty() ? 0 : DescentCost.of(root, box);
+  /** Roughly the nanoseconds that the descents for a region take. */
+  public double expectedWork(RankRegion region) {
+    double work = 0;
+    for (RankBox box : region.boxes()) {
+      work += DescentCost.of(root, box);
+    }
+    return work;
   }
 
-  
+  /** What it adds to divide a dimension by so many edges within the region. */
+  public double expectedWork(RankRegion region, int dim, double edges) {
+    double work = 0;
+    double span = region.to(dim) - region.from(dim);
+    for (RankBox box : region.boxes()) {
+      work += DescentCost.ofCuts(root, header.layout(), box, dim, edges * box.width(dim) / span);
+    }
+    return work;
+  }
 }

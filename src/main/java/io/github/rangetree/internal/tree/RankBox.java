@@ -1,8 +1,6 @@
 package io.github.rangetree.internal.tree;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /** A box in rank space: for each dimension, the ranks from {@code from} up to before {@code to}. */
 public final class RankBox {
@@ -42,22 +40,6 @@ public final class RankBox {
     part.from[dim] = Math.max(from[dim], fromRank);
     part.to[dim] = Math.min(to[dim], toRank);
     return part;
-  }
-
-  /** Disjoint boxes that hold all other points of a tree of {@code size} points. */
-  public List<RankBox> complement(int size) {
-    RankBox inside = new RankBox(from.length, size);
-    if (isEmpty()) {
-      return List.of(inside);
-    }
-    List<RankBox> outside = new ArrayList<>();
-    for (int dim = 0; dim < from.length; dim++) {
-      outside.add(inside.cut(dim, 0, from[dim]));
-      outside.add(inside.cut(dim, to[dim], size));
-      inside = inside.cut(dim, from[dim], to[dim]);
-    }
-    outside.removeIf(RankBox::isEmpty);
-    return outside;
   }
 
   /** Whether some range holds no point. */

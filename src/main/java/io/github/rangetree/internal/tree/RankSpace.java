@@ -33,6 +33,15 @@ public final class RankSpace {
   @SuppressWarnings("ArrayRecordComponent") // private, and never compared
   private record Top(long[] keys, long[] offsets, int[] ranks) {}
 
+  /**
+   * All of a dimension's keys.
+   *
+   * @param keys each key once, ascending
+   * @param starts the first rank of each, and then the number of points
+   */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  public record Distinct(long[] keys, int[] starts) {}
+
   /** One thread's buffers. */
   static final class Buffers {
     final long[] page = new long[2 * PAGE_BLOCKS];
@@ -49,6 +58,9 @@ public final class RankSpace {
   private final Summary summary;
   private final int size;
   private volatile @Nullable Top top;
+
+  /** Kept if the keys fill no more than a page. */
+  private volatile @Nullable Distinct few;
 
   RankSpace(Summary summary, int size) {
     this.summary = summary;
@@ -68,48 +80,72 @@ public final class RankSpace {
     private long pageOffset;
     private long entry;
     private long firstKey;
-    private int rank;
 
-    /** The keys under the page, then those in the block; zero once the rank is known. */
+    /** The keys under the page, then those in the block. */
     private int keys;
   }
 
-  /** The first step: picks the page. Points at an {@code inclusive} bound count as below it. */
-  void findPage(Lookup lookup, long key, boolean inclusive, Buffers buffers) throws IOException {
-    lookup.keys = 0;
+  /**
+   * The first step: picks the page. Points at an {@code inclusive} bound count as below it.
+   *
+   * @return the rank if no further step is needed, or else -1
+   */
+  int findPage(Lookup lookup, long key, boolean inclusive, Buffers buffers) throws IOException {
     if (summary.distinct == 0 || key > summary.max || (inclusive && key == summary.max)) {
-      lookup.rank = size;
-      return;
+      return size;
     }
     lookup.key = inclusive ? key + 1 : key;
     if (lookup.key <= summary.min) {
-      lookup.rank = summary.missing;
-      return;
+      return summary.missing;
+    }
+    if (summary.distinct <= PAGE_KEYS) {
+      Distinct all = distinct(buffers);
+      return all.starts[lastBelow(all.keys, all.keys.length, lookup.key) + 1];
     }
     Top pages = top(buffers.index);
     int page = lastBelow(pages.keys, pages.keys.length, lookup.key);
     lookup.pageOffset = pages.offsets[page];
     lookup.keys = keysUnder(page);
     buffers.ahead.add(lookup.pageOffset, 2 * PAGE_BLOCKS * Long.BYTES);
+    return -1;
+  }
+
+  /** Reads all keys. */
+  Distinct distinct(Buffers buffers) throws IOException {
+    Distinct all = few;
+    if (all != null) {
+      return all;
+    }
+    all = new Distinct(new long[summary.distinct], new int[summary.distinct + 1]);
+    all.starts[0] = summary.missing;
+    for (int first = 0; first < summary.distinct; first += Packing.BLOCK) {
+      long offset = top(buffers.index).offsets[first / PAGE_KEYS];
+      long[] page = readPage(offset, buffers);
+      int block = first / Packing.BLOCK % PAGE_BLOCKS;
+      long entry = page[PAGE_BLOCKS + block];
+      byte[] bytes = readBlock(offset, entry, buffers);
+      for (int i = 0; i < Math.min(Packing.BLOCK, summary.distinct - first); i++) {
+        all.keys[first + i] = page[block] + Packing.get(bytes, 0, keyWidth(entry), i);
+        all.starts[first + i + 1] = endRank(entry, i, bytes);
+      }
+    }
+    few = summary.distinct <= PAGE_KEYS ? all : null;
+    return all;
   }
 
   /** The second step: picks the block. */
   static void findBlock(Lookup lookup, Buffers buffers) throws IOException {
-    if (lookup.keys > 0) {
-      long[] page = readPage(lookup.pageOffset, buffers);
-      int block = lastBelow(page, (lookup.keys + 63) >>> 6, lookup.key);
-      lookup.keys = Math.min(64, lookup.keys - 64 * block);
-      lookup.firstKey = page[block];
-      lookup.entry = page[PAGE_BLOCKS + block];
-      buffers.ahead.add(blockOffset(lookup.pageOffset, lookup.entry), blockBytes(lookup.entry));
-    }
+    long[] page = readPage(lookup.pageOffset, buffers);
+    int block = lastBelow(page, (lookup.keys + 63) >>> 6, lookup.key);
+    lookup.keys = Math.min(64, lookup.keys - 64 * block);
+    lookup.firstKey = page[block];
+    lookup.entry = page[PAGE_BLOCKS + block];
+    buffers.ahead.add(blockOffset(lookup.pageOffset, lookup.entry), blockBytes(lookup.entry));
   }
 
   /** The last step. */
   static int findRank(Lookup lookup, Buffers buffers) throws IOException {
-    if (lookup.keys == 0) {
-      return lookup.rank;
-    }
+
     byte[] block = readBlock(lookup.pageOffset, lookup.entry, buffers);
     // Keys are stored as unsigned distances from the block's first, which is below the bound.
     long distance = lookup.key - lookup.firstKey + Long.MIN_VALUE;
@@ -130,6 +166,11 @@ public final class RankSpace {
 
   /** The key of the point at {@code rank}, which must have one. */
   long keyAt(int rank, Buffers buffers) throws IOException {
+    if (summary.distinct <= PAGE_KEYS) {
+      Distinct all = distinct(buffers);
+      int index = Arrays.binarySearch(all.starts, rank);
+      return all.keys[index >= 0 ? index : -index - 2];
+    }
     Top pages = top(buffers.index);
     int found = Arrays.binarySearch(pages.ranks, rank);
     int number = found >= 0 ? found : -found - 2;

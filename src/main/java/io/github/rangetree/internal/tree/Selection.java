@@ -112,6 +112,4 @@ public final class Selection {
     }
     cursors.release(cursor);
   }
-
-  
 }

@@ -26,13 +26,14 @@ public sealed interface Shape {
   }
 
   /** The shape of a tree's root. */
-  static Shape of(Layout layout, int size, int dims, int measures) {
-    return of(layout, size, dims, measures, new HashMap<>());
+  static Shape of(Layout layout, int size, int dims, int measures, boolean columns) {
+    return of(layout, size, dims, measures, columns, new HashMap<>());
   }
 
-  private static Shape of(Layout layout, int size, int dims, int measures, Map<Long, Shape> known) {
+  private static Shape of(
+      Layout layout, int size, int dims, int measures, boolean columns, Map<Long, Shape> known) {
     if (dims == 1 || size <= 1 << layout.leafBits()) {
-      return new Leaf(size, dims, measures, BitPlanes.needed(size), (size + 63) >>> 6);
+      return new Leaf(size, dims, measures, columns, BitPlanes.needed(size), (size + 63) >>> 6);
     }
     long key = (long) size << 4 | dims;
     Shape shape = known.get(key);
@@ -42,8 +43,8 @@ public sealed interface Shape {
         shift += layout.fanoutBits();
       }
       int children = ((size - 1) >>> shift) + 1;
-      Child full = child(layout, 1 << shift, dims, measures, known);
-      Child last = child(layout, size - ((children - 1) << shift), dims, measures, known);
+      Child full = child(layout, 1 << shift, dims, measures, columns, known);
+      Child last = child(layout, size - ((children - 1) << shift), dims, measures, columns, known);
       Bridge bridge = Bridge.of(size, children, layout.sampleBits());
       shape = new Node(size, dims, shift, bridge, full, last);
       known.put(key, shape);
@@ -52,19 +53,21 @@ public sealed interface Shape {
   }
 
   private static Child child(
-      Layout layout, int size, int dims, int measures, Map<Long, Shape> known) {
-    Shape subtree = of(layout, size, dims, measures, known);
-    Shape associated = subtree instanceof Leaf ? null : of(layout, size, dims - 1, measures, known);
+      Layout layout, int size, int dims, int measures, boolean columns, Map<Long, Shape> known) {
+    Shape subtree = of(layout, size, dims, measures, columns, known);
+    Shape associated =
+        subtree instanceof Leaf ? null : of(layout, size, dims - 1, measures, columns, known);
     long bytes = subtree.bytes() + (associated == null ? 0 : associated.bytes());
     return new Child(size, subtree, associated, subtree.bytes(), bytes);
   }
 
   /**
    * Points in the last dimension's order, in blocks of 64: a header for each block of doc ids, then
-   * the local ranks of each other dimension, then the block totals of each measure. With one
-   * dimension left it may have any size.
+   * the local ranks of each other dimension, then the block totals of each measure, then where
+   * their columns are. With one dimension left it may have any size.
    */
-  record Leaf(int size, int dims, int measures, int planes, int blocks) implements Shape {
+  record Leaf(int size, int dims, int measures, boolean hasColumns, int planes, int blocks)
+      implements Shape {
     /** Where the local ranks of this leaf's dimension {@code dim} start. */
     long ranksOffset(int dim) {
       return (blocks + (long) dim * rankWords()) * Long.BYTES;
@@ -80,9 +83,14 @@ public sealed interface Shape {
       return ranksOffset(dims - 1) + (long) measure * blocks * Total.WORDS * Long.BYTES;
     }
 
+    /** Where a measure's column is described. */
+    long columnOffset(int measure) {
+      return totalsOffset(measures) + (long) measure * Column.WORDS * Long.BYTES;
+    }
+
     @Override
     public long bytes() {
-      return totalsOffset(measures);
+      return columnOffset(hasColumns ? measures : 0);
     }
   }
 

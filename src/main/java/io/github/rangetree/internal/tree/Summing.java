@@ -1,56 +1,116 @@
 package io.github.rangetree.internal.tree;
 
 import java.io.IOException;
-import org.apache.lucene.store.IndexInput;
 
-/** Adds up the stored totals of whole blocks, and passes the other points on. */
-final class Summing implements TreeVisitor {
-  private static final int BATCH = 64;
+/**
+ * Adds up a measure for each piece: stored totals for whole blocks, and its column for the others.
+ */
+final class Summing extends ColumnVisitor {
 
-  private final IndexInput in;
-  private final int measure;
-  private final Total total;
-  private final TreeVisitor rest;
-  private final long[] words = new long[BATCH * Total.WORDS];
+  private final Total[] pieces;
+  private final long[] totals;
+  private Total total;
 
-  Summing(IndexInput in, int measure, Total total, TreeVisitor rest) {
-    this.in = in;
-    this.measure = measure;
-    this.total = total;
-    this.rest = rest;
+  Summing(Cursor cursor, int measure, Total[] pieces, TreeVisitor rest) {
+    super(cursor, measure, rest);
+    this.pieces = pieces;
+    this.total = pieces[0];
+    this.totals = cursor.totals;
+  }
+
+  @Override
+  public void piece(int index) {
+    total = pieces[index];
   }
 
   @Override
   public void slice(Shape.Leaf leaf, long start, int from, int to) throws IOException {
     int first = (from + 63) >>> 6;
     int end = to >>> 6;
-    if (first >= end) {
-      rest.slice(leaf, start, from, to);
+    if (end - first < 2) {
+      super.slice(leaf, start, from, to);
       return;
     }
     if (from < 64 * first) {
-      rest.slice(leaf, start, from, 64 * first);
+      super.slice(leaf, start, from, 64 * first);
+    }
+    while (first < end) {
+      int count = Math.min(BATCH, end - first);
+      readTotals(leaf, start, first, count);
+      int added = 0;
+      for (; added < count && total.accepts(totals, added * Total.WORDS); added++) {
+        total.add(totals, added * Total.WORDS);
+      }
+      if (added < count) {
+        super.slice(leaf, start, 64 * (first + added), 64 * (first + count));
+      }
+      first += count;
     }
     if (64 * end < to) {
-      rest.slice(leaf, start, 64 * end, to);
+      super.slice(leaf, start, 64 * end, to);
     }
-    in.seek(start + leaf.totalsOffset(measure) + (long) first * Total.WORDS * Long.BYTES);
-    for (; first < end; first += BATCH) {
-      int count = Math.min(BATCH, end - first);
-      in.readLongs(words, 0, count * Total.WORDS);
-      for (int i = 0; i < count; i++) {
-        if (!total.accepts(words, i * Total.WORDS)) {
-          rest.slice(leaf, start, 64 * (first + i), 64 * (first + i + 1));
-        } else {
-          total.add(words, i * Total.WORDS);
-        }
+  }
+
+  private void readTotals(Shape.Leaf leaf, long start, int first, int blocks) throws IOException {
+    cursor.index.seek(start + leaf.totalsOffset(measure) + (long) first * Total.WORDS * Long.BYTES);
+    cursor.index.readLongs(totals, 0, blocks * Total.WORDS);
+  }
+
+  @Override
+  void batch(
+      Shape.Leaf leaf,
+      long start,
+      Column column,
+      int firstBlock,
+      long[] masks,
+      int first,
+      int blocks)
+      throws IOException {
+    if (column.planes()) {
+      addPlanes(leaf, start, column, firstBlock, masks, first, blocks);
+      return;
+    }
+    readTotals(leaf, start, firstBlock, blocks);
+    for (int i = 0; i < blocks; i++) {
+      if (masks[first + i] == -1L && total.accepts(totals, i * Total.WORDS)) {
+        total.add(totals, i * Total.WORDS);
+        continue;
+      }
+      int at = i * column.blockWords();
+      for (long points = held(leaf, start, column, firstBlock + i, at, masks[first + i]);
+          points != 0;
+          points &= points - 1) {
+        total.add(column.key(words, at, Long.numberOfTrailingZeros(points)));
       }
     }
   }
 
-  @Override
-  public void masked(Shape.Leaf leaf, long start, int firstBlock, long[] masks, int blocks)
+  private void addPlanes(
+      Shape.Leaf leaf,
+      long start,
+      Column column,
+      int firstBlock,
+      long[] masks,
+      int first,
+      int blocks)
       throws IOException {
-    rest.masked(leaf, start, firstBlock, masks, blocks);
+    int width = column.width();
+    int stride = column.blockWords();
+    int count = 0;
+    long distances = 0;
+    for (int i = 0; i < blocks; i++) {
+      long points = held(leaf, start, column, firstBlock + i, i * stride, masks[first + i]);
+      int at = column.values(i * stride);
+      count += Long.bitCount(points);
+      distances += BitPlanes.sum(words, at, width, points);
+      // Extremes are sought only while this leaf's could beat them.
+      if (column.min() < total.min() && points != 0) {
+        total.widen(column.min() + BitPlanes.extreme(words, at, width, points, false));
+      }
+      if (column.max() > total.max() && points != 0) {
+        total.widen(column.min() + BitPlanes.extreme(words, at, width, points, true));
+      }
+    }
+    total.addDistances(count, column.min(), distances);
   }
 }

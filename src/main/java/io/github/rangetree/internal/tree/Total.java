@@ -35,13 +35,34 @@ public final class Total {
   /** Adds one key. */
   public void add(long key) {
     count++;
-    min = Math.min(min, key);
-    max = Math.max(max, key);
+    widen(key);
     if (floating) {
       doubles.add(NumericUtils.sortableLongToDouble(key));
     } else {
       addWide(key >> 63, key);
     }
+  }
+
+  /** Adds another total of the same kind. */
+  public void add(Total other) {
+    count += other.count;
+    min = Math.min(min, other.min);
+    max = Math.max(max, other.max);
+    addWide(other.high, other.low);
+    doubles.add(other.doubles);
+  }
+
+  /** Adds whole numbers that lie so far above {@code base} in all, but not their extremes. */
+  void addDistances(int numbers, long base, long distances) {
+    count += numbers;
+    addWide(Math.multiplyHigh(numbers, base), numbers * base);
+    addWide(0, distances);
+  }
+
+  /** Takes a key for the extremes alone. */
+  void widen(long key) {
+    min = Math.min(min, key);
+    max = Math.max(max, key);
   }
 
   /**

@@ -11,12 +11,23 @@ import org.apache.lucene.store.DataOutput;
  *
  * @param size the number of points
  * @param layout the node sizes
- * @param measures the totals that each block of a leaf has
+ * @param measures the measures of each leaf
+ * @param hasColumns whether they have columns beside their totals
  * @param rootOffset where the root starts in the index file
  * @param dimensions the rank space of each dimension
  */
 public record TreeHeader(
-    int size, Layout layout, int measures, long rootOffset, List<RankSpace.Summary> dimensions) {
+    int size,
+    Layout layout,
+    int measures,
+    boolean hasColumns,
+    long rootOffset,
+    List<RankSpace.Summary> dimensions) {
+
+  /** The shape of the root. */
+  public Shape root() {
+    return Shape.of(layout, size, dimensions.size(), measures, hasColumns);
+  }
 
   /** Writes what {@link #read} reads. */
   public void write(DataOutput out) throws IOException {
@@ -35,7 +46,8 @@ public record TreeHeader(
   }
 
   /** Reads the header of a tree with so many dimensions and measures. */
-  public static TreeHeader read(DataInput in, int dims, int measures) throws IOException {
+  public static TreeHeader read(DataInput in, int dims, int measures, boolean hasColumns)
+      throws IOException {
     int size = in.readVInt();
     Layout layout = new Layout(in.readVInt(), in.readVInt(), in.readVInt());
     long rootOffset = in.readVLong();
@@ -45,6 +57,6 @@ public record TreeHeader(
           new RankSpace.Summary(
               in.readVInt(), in.readVInt(), in.readLong(), in.readLong(), in.readVLong()));
     }
-    return new TreeHeader(size, layout, measures, rootOffset, List.copyOf(dimensions));
+    return new TreeHeader(size, layout, measures, hasColumns, rootOffset, List.copyOf(dimensions));
   }
 }

@@ -4,6 +4,9 @@ import java.io.IOException;
 
 /** Receives the points of a box from the descent, as positions in leaves. No point comes twice. */
 interface TreeVisitor {
+  /** In a descent with cuts: what follows belongs to this piece. */
+  default void piece(int index) {}
+
   /** All positions from {@code from} up to before {@code to} of the leaf at {@code start}. */
   void slice(Shape.Leaf leaf, long start, int from, int to) throws IOException;
 
@@ -20,20 +23,33 @@ interface TreeVisitor {
   void masked(Shape.Leaf leaf, long start, int firstBlock, long[] masks, int blocks)
       throws IOException;
 
-  /** Adds up the points without looking at them. */
+  /** Adds up the points of each piece without looking at them. */
   final class Counter implements TreeVisitor {
-    int count;
+    final int[] counts;
+    private int piece;
+
+    Counter(int pieces) {
+      this.counts = new int[pieces];
+    }
+
+    @Override
+    public void piece(int index) {
+      piece = index;
+    }
+
+    /** Takes points whose positions nobody has worked out. */
+    void add(int points) {
+      counts[piece] += points;
+    }
 
     @Override
     public void slice(Shape.Leaf leaf, long start, int from, int to) {
-      count += to - from;
+      add(to - from);
     }
 
     @Override
     public void masked(Shape.Leaf leaf, long start, int firstBlock, long[] masks, int blocks) {
-      for (int block = 0; block < blocks; block++) {
-        count += Long.bitCount(masks[block]);
-      }
+      add(BitPlanes.count(masks, blocks));
     }
   }
 }

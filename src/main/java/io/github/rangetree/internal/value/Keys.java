@@ -2,8 +2,7 @@ package io.github.rangetree.internal.value;
 
 import io.github.rangetree.Dimension;
 import java.math.BigInteger;
-import org.apache.lucene.index.DocValuesType;
-import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.geo.GeoEncodingUtils;
 import org.apache.lucene.search.SortField;
 import org.apache.lucene.search.SortedNumericSortField;
 import org.apache.lucene.util.NumericUtils;
@@ -65,6 +64,37 @@ public final class Keys {
     };
   }
 
+  /** The same for a dimension, which may be a half of a place. */
+  public static Number toNumber(Dimension dimension, long key) {
+    return isPlace(dimension)
+        ? (Number) (key * degrees(dimension))
+        : toNumber(dimension.encoding(), key);
+  }
+
+  /** Whether a dimension is a latitude or longitude. */
+  public static boolean isPlace(Dimension dimension) {
+    return dimension.kind() == Dimension.Kind.LATITUDE
+        || dimension.kind() == Dimension.Kind.LONGITUDE;
+  }
+
+  /** Whether a dimension's keys are a segment's ordinals. */
+  public static boolean isKeyword(Dimension dimension) {
+    return dimension.kind() == Dimension.Kind.KEYWORD;
+  }
+
+  /** The degrees between two keys of a latitude or longitude. */
+  public static double degrees(Dimension half) {
+    return half.kind() == Dimension.Kind.LATITUDE
+        ? GeoEncodingUtils.decodeLatitude(1)
+        : GeoEncodingUtils.decodeLongitude(1);
+  }
+
+  /** Whether two dimensions read one field in the same way. */
+  public static boolean readAlike(Dimension first, Dimension second) {
+    return first.equals(second)
+        || (isPlace(first) && isPlace(second) && first.field().equals(second.field()));
+  }
+
   /** Whether the numbers are floats or doubles. */
   public static boolean isFloating(Dimension.Encoding encoding) {
     return encoding != Dimension.Encoding.LONG
@@ -89,12 +119,6 @@ public final class Keys {
       case INT, FLOAT, RAW_FLOAT -> Integer.BYTES;
       case UNSIGNED_LONG -> 2 * Long.BYTES;
     };
-  }
-
-  /** Whether a field has doc values that hold numbers. */
-  public static boolean hasNumericDocValues(FieldInfo field) {
-    return field.getDocValuesType() == DocValuesType.NUMERIC
-        || field.getDocValuesType() == DocValuesType.SORTED_NUMERIC;
   }
 
   /** A float's key as that of the same number as a double; any other key as it is. */

@@ -16,7 +16,6 @@ final class LineScorers {
 
   private LineScorers() {}
 
-
   static Scorer scorer(Weight weight, float score, ScoreMode mode, DocIdSetIterator docs) {
     return new ConstantScoreScorer(score, mode, docs);
   }
@@ -35,7 +34,6 @@ final class LineScorers {
     }
     return false;
   }
-
 
   /**
    * An iterator that tells of runs of whole words, in which a conjunction then skips this clause.

@@ -6,5 +6,4 @@ final class LineCosts {
   static final boolean WORDWISE = true;
 
   private LineCosts() {}
-
 }

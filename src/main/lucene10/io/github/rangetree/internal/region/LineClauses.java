@@ -17,5 +17,4 @@ public final class LineClauses {
   public static Occur occur(BooleanClause clause) {
     return clause.occur();
   }
-
 }

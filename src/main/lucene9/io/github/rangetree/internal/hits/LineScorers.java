@@ -16,7 +16,6 @@ final class LineScorers {
 
   private LineScorers() {}
 
-
   static Scorer scorer(Weight weight, float score, ScoreMode mode, DocIdSetIterator docs) {
     return new ConstantScoreScorer(weight, score, mode, docs);
   }
@@ -29,7 +28,6 @@ final class LineScorers {
   static boolean isPartitioned(IndexSearcher searcher, LeafReaderContext context) {
     return false;
   }
-
 
   static DocIdSetIterator iterator(FixedBitSet bits, int cost) {
     return new BitSetIterator(bits, cost);

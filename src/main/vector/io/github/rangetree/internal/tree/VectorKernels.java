@@ -83,6 +83,35 @@ final class VectorKernels extends Kernels {
   }
 
   @Override
+  public void takeBelow(
+      long[] words, int planes, int bound, long[] masks, long[] below, int blocks) {
+    for (int block = 0; block < blocks; block += 2 * BUNDLE) {
+      takeInBundles(
+          words, planes, bound, masks, below, block, Math.min(block + BUNDLE, blocks - BUNDLE));
+    }
+  }
+
+  private static void takeInBundles(
+      long[] words, int planes, int bound, long[] masks, long[] below, int block, int next) {
+    LongVector atLeast = LongVector.broadcast(BUNDLES, -1L);
+    LongVector nextAtLeast = atLeast;
+    for (int plane = 0; plane < planes; plane++) {
+      LongVector bits = LongVector.fromArray(BUNDLES, words, block * planes + plane * BUNDLE);
+      LongVector nextBits = LongVector.fromArray(BUNDLES, words, next * planes + plane * BUNDLE);
+      LongVector zero = LongVector.broadcast(BUNDLES, zeroAt(bound, plane));
+      atLeast = bits.and(zero).or(atLeast.and(bits.or(zero)));
+      nextAtLeast = nextBits.and(zero).or(nextAtLeast.and(nextBits.or(zero)));
+    }
+    // Both are read before either is written, as they may be the same bundle.
+    LongVector mask = LongVector.fromArray(BUNDLES, masks, block);
+    LongVector nextMask = LongVector.fromArray(BUNDLES, masks, next);
+    mask.and(atLeast.not()).intoArray(below, block);
+    nextMask.and(nextAtLeast.not()).intoArray(below, next);
+    mask.and(atLeast).intoArray(masks, block);
+    nextMask.and(nextAtLeast).intoArray(masks, next);
+  }
+
+  @Override
   void unpack(byte[] bytes, int width, int base, int[] out, int at) {
     if (width > MAX_WIDTH) {
       super.unpack(bytes, width, base, out, at);

@@ -62,7 +62,7 @@ class ReaderDeletionsTest {
 
   private void earnAndCheck(DirectoryReader reader) throws IOException {
     LeafReader segment = reader.leaves().get(0).reader();
-    RangeTree tree = new SegmentAccess(segment).allGroups().get(0).single();
+    RangeTree tree = SegmentAccess.of(segment).allGroups().get(0).single();
     Deletions deletions = ReaderDeletions.of(segment, tree, segment.getLiveDocs());
     check(reader);
     assertEquals(0, deletions.maskedLeaves(), "the first query must not pay for masks");

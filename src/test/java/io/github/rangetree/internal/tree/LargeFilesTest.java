@@ -76,7 +76,8 @@ class LargeFilesTest {
           IndexInput docs = directory.openInput("docs", IOContext.DEFAULT)) {
         assertTrue(index.length() > start + 40_000 && docs.length() > start + 40_000);
         RangeTree tree = new RangeTree(header, index, docs);
-        RankBox box = tree.locate(7, new long[] {100, 100, 100}, new long[] {900, 900, 900});
+        RankRegion box =
+            tree.locate(MemoryTree.box(7, new long[] {100, 100, 100}, new long[] {900, 900, 900}));
         List<Integer> found = new ArrayList<>();
         tree.select(box).forEach((ids, count) -> Arrays.stream(ids, 0, count).forEach(found::add));
         Collections.sort(found);
@@ -95,7 +96,8 @@ class LargeFilesTest {
   void theChildrenOfAHugeNodeFollowEachOther() {
     Shape.Node root =
         (Shape.Node)
-            Shape.of(Layout.DEFAULT.fitTo(TreeWriter.MAX_POINTS), TreeWriter.MAX_POINTS, 4, 1);
+            Shape.of(
+                Layout.DEFAULT.fitTo(TreeWriter.MAX_POINTS), TreeWriter.MAX_POINTS, 4, 1, true);
     assertTrue(root.full().bytes() > 1L << 31);
     for (int child = 1; child < root.bridge().children(); child++) {
       assertEquals(root.childOffset(child - 1) + root.full().bytes(), root.childOffset(child));

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.lucene.codecs.CodecUtil;
 import org.apache.lucene.store.ByteBuffersDirectory;
 import org.apache.lucene.store.Directory;
@@ -51,7 +52,16 @@ final class MemoryTree {
     tree = new RangeTree(header, index, directory.openInput("docs", IOContext.DEFAULT));
   }
 
-  List<Integer> report(RankBox box) throws IOException {
+  /** A box with bounds in the dimensions whose bits are set. */
+  static Formula box(int bounded, long[] min, long[] max) {
+    return new Formula.All(
+        IntStream.range(0, min.length)
+            .filter(dim -> (bounded >> dim & 1) != 0)
+            .<Formula>mapToObj(dim -> new Formula.Within(dim, new long[] {min[dim], max[dim]}))
+            .toList());
+  }
+
+  List<Integer> report(RankRegion box) throws IOException {
     List<Integer> found = new ArrayList<>();
     tree.select(box).forEach((docs, count) -> Arrays.stream(docs, 0, count).forEach(found::add));
     Collections.sort(found);

@@ -74,7 +74,7 @@ class RangeTreeTest {
         expected.add(doc);
       }
     }
-    RankBox box = built.tree.locate(bounded, min, max);
+    RankRegion box = built.tree.locate(MemoryTree.box(bounded, min, max));
     assertEquals(expected, built.report(box));
     assertEquals(expected.size(), built.tree.count(box));
   }

@@ -23,10 +23,10 @@ class WorkTest {
     return new MemoryTree(points, LAYOUT, 1 << 26);
   }
 
-  private RankBox wideBox(MemoryTree built, int dims) throws IOException {
+  private RankRegion wideBox(MemoryTree built, int dims) throws IOException {
     long[] min = random.longs(dims, 1000, 300_000).toArray();
     long[] max = random.longs(dims, 700_000, 999_000).toArray();
-    return built.tree.locate((1 << dims) - 1, min, max);
+    return built.tree.locate(MemoryTree.box((1 << dims) - 1, min, max));
   }
 
   @ParameterizedTest
@@ -36,7 +36,7 @@ class WorkTest {
     long keysEnd = built.header.rootOffset();
     wideBox(built, dims);
     built.seeks.clear();
-    RankBox box = wideBox(built, dims);
+    RankRegion box = wideBox(built, dims);
     assertEquals(2 * 2 * dims, built.seeks.size(), "a page and a block for each bound");
     assertTrue(built.seeks.stream().allMatch(position -> position < keysEnd));
     built.seeks.clear();
@@ -52,7 +52,7 @@ class WorkTest {
       MemoryTree built = uniform(size, 2);
       assertEquals(levels + 1, built.tree.height());
       for (int query = 0; query < 50; query++) {
-        RankBox box = wideBox(built, 2);
+        RankRegion box = wideBox(built, 2);
         built.seeks.clear();
         built.bytesRead = 0;
         assertTrue(built.tree.count(box) > size / 10);

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Narrows down, cell by cell, how one column is spelled. */
@@ -32,6 +33,10 @@ final class ColumnGuess {
 
   private long values;
   private long markers;
+
+  /** After a misfit in a required column: the cells that are numbers or dates, less the others. */
+  private long numbersAhead;
+
   private @Nullable Example inexact;
 
   /** The first cell that two spellings read differently. */
@@ -59,6 +64,10 @@ final class ColumnGuess {
   }
 
   void see(String cell, long line) {
+    if (required && misfit != null && !isMissing(cell, false)) {
+      numbersAhead +=
+          Stream.of(Spelling.values()).anyMatch(spelling -> spelling.read(cell) != null) ? 1 : -1;
+    }
     if (possible.isEmpty() || isMissing(cell, false)) {
       markers += cell.isEmpty() ? 0 : 1;
       return;
@@ -108,6 +117,13 @@ final class ColumnGuess {
   /** The cells that were read as numbers or dates, up to any misfit. */
   long values() {
     return values;
+  }
+
+  /**
+   * Whether a required column has a misfit, and yet looks like one of numbers rather than keywords.
+   */
+  boolean isSpoilt(boolean readWhole) {
+    return misfit != null && (values > 0 || (readWhole && numbersAhead > 0));
   }
 
   /** The cells, other than empty ones, that were taken as missing. */

@@ -23,9 +23,13 @@ public enum ColumnType {
     };
   }
 
-  /** The dimension for a column of this type, which is not text. */
+  /** The dimension for a column of this type. */
   public Dimension dimension(String name) {
-    return this == DECIMAL ? Dimension.ofDouble(name) : Dimension.ofLong(name);
+    return switch (this) {
+      case INTEGER, DATE -> Dimension.ofLong(name);
+      case DECIMAL -> Dimension.ofDouble(name);
+      case TEXT -> Dimension.ofKeyword(name);
+    };
   }
 
   /** The type's name in messages. */

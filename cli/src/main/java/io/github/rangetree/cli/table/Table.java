@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -32,7 +31,7 @@ public final class Table implements Closeable {
 
   /**
    * Opens a file, or standard input for "-", whose {@code numeric} columns must hold numbers or
-   * dates.
+   * dates, unless they are plainly keywords.
    */
   public Table(Path file, TableOptions options, List<String> numeric) throws IOException {
     source = new Source(file);
@@ -70,9 +69,7 @@ public final class Table implements Closeable {
     List<String> names = rows.names();
     List<Integer> required = numeric.stream().map(name -> Column.find(names, name)).toList();
     List<Integer> text = options.text.stream().map(name -> Column.find(names, name)).toList();
-    if (!Collections.disjoint(required, text)) {
-      throw new UserError("a column in --text cannot be a field or a measure");
-    }
+
     for (int i = 0; i < names.size(); i++) {
       guesses.add(
           new ColumnGuess(
@@ -86,14 +83,9 @@ public final class Table implements Closeable {
           for (int i = 0; i < cells.size(); i++) {
             guesses.get(i).see(cells.get(i), line);
           }
-          for (int i : required) {
-            if (guesses.get(i).misfit != null) {
-              throw new UserError(
-                  "%s, %s; mend it, name it in --missing, set --decimal or --date-order, or end before it with --last-line",
-                  source.name, misfit(i));
-            }
-          }
+          refuseMisfits(required, false);
         });
+    refuseMisfits(required, true);
     StringJoiner summary = new StringJoiner(", ", "Columns: ", "");
     for (int i = 0; i < names.size(); i++) {
       Spelling spelling = settle(i, required.contains(i));
@@ -104,6 +96,16 @@ public final class Table implements Closeable {
       summary.add(describe(i));
     }
     notes.add(1, summary.toString());
+  }
+
+  private void refuseMisfits(List<Integer> required, boolean readWhole) {
+    for (int i : required) {
+      if (guesses.get(i).isSpoilt(readWhole)) {
+        throw new UserError(
+            "%s, %s; mend it, name it in --missing, set --decimal or --date-order, end before it with --last-line, or name a column of keywords in --text",
+            source.name, misfit(i));
+      }
+    }
   }
 
   private String misfit(int column) {

@@ -1,0 +1,148 @@
+package io.github.rangetree.internal.aggregate;
+
+import io.github.rangetree.Dimension;
+import io.github.rangetree.internal.codec.FieldStats;
+import io.github.rangetree.internal.hits.Hits;
+import io.github.rangetree.internal.hits.Listing;
+import io.github.rangetree.internal.region.TermRange;
+import io.github.rangetree.internal.segment.Keywords;
+import io.github.rangetree.internal.segment.TreeRegion;
+import io.github.rangetree.internal.value.Keys;
+import java.io.IOException;
+import org.apache.lucene.search.FieldDoc;
+import org.apache.lucene.search.Sort;
+import org.apache.lucene.search.SortField;
+import org.apache.lucene.search.SortedSetSortField;
+import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Picks the few hits of each segment that can be among the first of a sort. Any collector that
+ * sorts as Lucene's does finds the same page among them as among all, so ties, missing values and
+ * paging stay its own. Each segment narrows the later ones.
+ */
+final class Narrowing {
+  private final Dimension field;
+  private final SortField first;
+  private final boolean tieBreakers;
+  private final int k;
+  private final @Nullable FieldDoc after;
+
+  /** A key, or for a keyword a term, that k hits of earlier segments reach. */
+  private @Nullable Object bound;
+
+  private Narrowing(Dimension field, Sort sort, int k, @Nullable FieldDoc after) {
+    SortField[] fields = sort.getSort();
+    this.field = field;
+    this.first = fields[0];
+    this.tieBreakers = fields.length > 1 && !fields[1].equals(SortField.FIELD_DOC);
+    this.k = k;
+    this.after = after;
+  }
+
+  /** For the k hits that follow {@code after}; null if the sort starts with no dimension. */
+  static @Nullable Narrowing of(Sort sort, int k, @Nullable FieldDoc after) {
+    SortField first = sort.getSort()[0];
+    boolean keyword =
+        first.getClass() == SortedSetSortField.class
+            || (first.getClass() == SortField.class && first.getType() == SortField.Type.STRING);
+    Dimension field = keyword ? Dimension.ofKeyword(first.getField()) : Keys.sortedBy(first);
+    if (field == null
+        || (after != null
+            && (after.fields == null || after.fields.length != sort.getSort().length))) {
+      return null;
+    }
+    Object last = after == null ? null : after.fields[0];
+    boolean readable =
+        after == null
+            || (keyword ? last == null || last instanceof BytesRef : last instanceof Number);
+    return readable ? new Narrowing(field, sort, k, after) : null;
+  }
+
+  Dimension field() {
+    return field;
+  }
+
+  /** Whether the segment's comparator orders its keys as the tree does. */
+  boolean suits(TreeRegion region) {
+    FieldStats keys = region.trees().stats(region.trees().indexOf(field));
+    Dimension.Encoding encoding = field.encoding();
+    // A comparator, unlike an index sort, has one place for every NaN of a raw field.
+    boolean endsInNaN =
+        Keys.isFloating(encoding) && keys.max() == Keys.ofFloating(encoding, Double.NaN);
+    return Keys.isRaw(encoding)
+        || keys.docs() == 0
+        || Keys.sortsAsKeys(encoding, keys.min(), endsInNaN ? 0 : keys.max());
+  }
+
+  /** The candidates of the next segment, deleted ones included. */
+  Hits candidates(TreeRegion region) throws IOException {
+    EdgeWalk walk = new EdgeWalk(region, field, tieBreakers);
+    Keywords terms = Keys.isKeyword(field) ? region.access().keywords(field) : null;
+    boolean reverse = first.getReverse();
+    int from = walk.missing();
+    int to = Integer.MAX_VALUE;
+    if (bound != null) {
+      from = reverse ? rank(walk, terms, bound, false) : from;
+      to = reverse ? to : rank(walk, terms, bound, true);
+    }
+    Object last = after == null ? null : after.fields[0];
+    if (last != null) {
+      // A rank does not tell where a document stands among its ties, so all of them compete.
+      Object value = terms != null ? last : (Object) key(last);
+      int tieFrom = rank(walk, terms, value, false);
+      int tieTo = rank(walk, terms, value, true);
+      walk.all(tieFrom, tieTo);
+      from = reverse ? from : tieTo;
+      to = reverse ? tieFrom : to;
+    } else if (after != null && missingTermsComeLast()) {
+      to = from;
+    }
+    int reached = reverse ? walk.greatest(from, to, k) : walk.least(from, to, k);
+    if (reached != EdgeWalk.TOO_FEW) {
+      long key = walk.keyAt(reached);
+      bound = terms != null ? BytesRef.deepCopyOf(terms.term(key)) : (Object) key;
+    }
+    if (walk.missing() > 0 && missingCompete()) {
+      boolean paging =
+          after != null
+              && (terms != null ? last == null : key(last) == key(first.getMissingValue()));
+      if (paging || tieBreakers) {
+        walk.all(0, walk.missing());
+      } else {
+        walk.least(0, walk.missing(), k);
+      }
+    }
+    return Listing.with(region, walk.selected());
+  }
+
+  /** The first rank at a key or term, or {@code beyond} it. */
+  private static int rank(EdgeWalk walk, @Nullable Keywords terms, Object value, boolean beyond)
+      throws IOException {
+    if (terms != null) {
+      return walk.rankOf(TermRange.ordinalsBefore(terms.lookUp((BytesRef) value), beyond));
+    }
+    return beyond ? walk.rankAfter((Long) value) : walk.rankOf((Long) value);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Lucene's own marker
+  private boolean missingTermsComeLast() {
+    return (first.getMissingValue() == SortField.STRING_LAST) != first.getReverse();
+  }
+
+  private boolean missingCompete() {
+    if (bound instanceof Long reached) {
+      long missing = key(first.getMissingValue());
+      return first.getReverse() ? missing >= reached : missing <= reached;
+    }
+    return bound == null || !missingTermsComeLast();
+  }
+
+  /** Lucene sorts a document without a number as zero, unless told otherwise. */
+  private long key(@Nullable Object value) {
+    Number number = value == null ? (Number) 0 : (Number) value;
+    return Keys.isFloating(field.encoding())
+        ? Keys.ofFloating(field.encoding(), number)
+        : number.longValue();
+  }
+}

@@ -1,0 +1,167 @@
+package io.github.rangetree.internal.region;
+
+import io.github.rangetree.Dimension;
+import io.github.rangetree.internal.value.Keys;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.lucene.index.Term;
+import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.BooleanQuery;
+import org.apache.lucene.search.BoostQuery;
+import org.apache.lucene.search.ConstantScoreQuery;
+import org.apache.lucene.search.DisjunctionMaxQuery;
+import org.apache.lucene.search.FieldExistsQuery;
+import org.apache.lucene.search.IndexOrDocValuesQuery;
+import org.apache.lucene.search.IndexSortSortedNumericDocValuesRangeQuery;
+import org.apache.lucene.search.MatchAllDocsQuery;
+import org.apache.lucene.search.MatchNoDocsQuery;
+import org.apache.lucene.search.MultiTermQuery;
+import org.apache.lucene.search.PointInSetQuery;
+import org.apache.lucene.search.PointRangeQuery;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.TermQuery;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the region that a stock query matches. It gives null for whatever it is not sure of. */
+public final class RegionReader {
+  /** A boolean query with more clauses is not worth a look. */
+  private static final int MAX_CLAUSES = Conjunction.MAX_BOXES;
+
+  private final GroupedFields fields;
+  private final Function<Query, @Nullable Region> own;
+
+  /** Takes the regions of this library's own queries from {@code own}. */
+  public RegionReader(GroupedFields fields, Function<Query, @Nullable Region> own) {
+    this.fields = fields;
+    this.own = own;
+  }
+
+  /** The documents that a query matches, whatever their scores. */
+  public @Nullable Region read(Query query) {
+    if (query instanceof BooleanQuery bool) {
+      return small(read(bool));
+    }
+    if (query instanceof ConstantScoreQuery constant) {
+      return read(constant.getQuery());
+    }
+    if (query instanceof BoostQuery boosted) {
+      return read(boosted.getQuery());
+    }
+    if (query.getClass() == TermQuery.class) {
+      Term term = ((TermQuery) query).getTerm();
+      Dimension field = keyword(term.field());
+      return field == null
+          ? null
+          : new TermSet(
+              field,
+              List.of(term.bytes()),
+              new Clause(query, Clause.Index.POSTINGS, 0, false, true));
+    }
+    Region region = readConstant(query);
+    if (region == null && query instanceof IndexOrDocValuesQuery either) {
+      return read(either.getIndexQuery());
+    }
+    if (region == null && query instanceof DisjunctionMaxQuery best) {
+      return any(best.getDisjuncts());
+    }
+    return region != null ? region : own.apply(query);
+  }
+
+  /** The same for a clause that is made of no others, and gives all its hits the boost as score. */
+  public @Nullable Region readConstant(Query query) {
+    Query inner =
+        query instanceof IndexSortSortedNumericDocValuesRangeQuery sorted
+            ? sorted.getFallbackQuery()
+            : query;
+    boolean either = inner instanceof IndexOrDocValuesQuery;
+    inner = either ? ((IndexOrDocValuesQuery) inner).getIndexQuery() : inner;
+    if (inner instanceof PointRangeQuery points) {
+      Dimension field = fields.get(points.getField());
+      return field == null ? null : PointClauses.range(points, field, query, either);
+    }
+    if (inner instanceof PointInSetQuery points) {
+      Dimension field = fields.get(points.getField());
+      return field == null ? null : PointClauses.set(points, field, query, either);
+    }
+    MultiTermQuery terms = TermClauses.unwrap(inner);
+    if (terms != null) {
+      Dimension field = keyword(terms.getField());
+      return field == null ? null : TermClauses.read(terms, field, query, either);
+    }
+    if (inner.getClass() == FieldExistsQuery.class) {
+      Dimension field = fields.get(((FieldExistsQuery) inner).getField());
+      return field == null
+          ? null
+          : Range.whole(field, new Clause(query, Clause.Index.PRESENCE, 0, true, false));
+    }
+    if (query instanceof MatchAllDocsQuery) {
+      return Region.EVERYTHING;
+    }
+    return query.getClass() == MatchNoDocsQuery.class
+        ? Region.NOTHING
+        : small(DocValuesClauses.read(inner, fields, query));
+  }
+
+  private @Nullable Dimension keyword(String name) {
+    Dimension field = fields.get(name);
+    return field != null && Keys.isKeyword(field) ? field : null;
+  }
+
+  private static @Nullable Region small(@Nullable Region region) {
+    return region != null && region.boxes() <= Conjunction.MAX_BOXES ? region : null;
+  }
+
+  /** The documents that some of the queries match. */
+  public @Nullable Region any(Collection<Query> queries) {
+    if (queries.size() > MAX_CLAUSES) {
+      return null;
+    }
+    List<Region> parts = new ArrayList<>();
+    double boxes = 0;
+    for (Query query : queries) {
+      Region part = read(query);
+      boxes += part == null ? 0 : part.boxes();
+      if (part == null || boxes > Conjunction.MAX_BOXES) {
+        return null;
+      }
+      parts.add(part);
+    }
+    return parts.size() == 1 ? parts.get(0) : new Region.Any(parts);
+  }
+
+  private @Nullable Region read(BooleanQuery bool) {
+    int shouldMatch = bool.getMinimumNumberShouldMatch();
+    if (shouldMatch > 1 || bool.clauses().size() > MAX_CLAUSES) {
+      return null;
+    }
+    List<Region> parts = new ArrayList<>();
+    List<Query> optional = new ArrayList<>();
+    boolean required = false;
+    for (BooleanClause clause : bool) {
+      if (!clause.isRequired() && !clause.isProhibited()) {
+        optional.add(LineClauses.query(clause));
+        continue;
+      }
+      Region part = read(LineClauses.query(clause));
+      if (part == null) {
+        return null;
+      }
+      required |= clause.isRequired();
+      parts.add(clause.isRequired() ? part : new Region.Not(part));
+    }
+    if (required && shouldMatch == 0 && !optional.isEmpty()) {
+      // They change no hit, but may refuse the search or be highlighted.
+      return null;
+    }
+    if (!required || shouldMatch == 1) {
+      Region any = any(optional);
+      if (any == null) {
+        return null;
+      }
+      parts.add(any);
+    }
+    return parts.size() == 1 ? parts.get(0) : new Region.All(parts);
+  }
+}

@@ -1,0 +1,198 @@
+package io.github.rangetree.internal.segment;
+
+import io.github.rangetree.internal.codec.GroupTrees;
+import io.github.rangetree.internal.region.Range;
+import io.github.rangetree.internal.region.Region;
+import io.github.rangetree.internal.tree.Deletions;
+import io.github.rangetree.internal.tree.Formula;
+import io.github.rangetree.internal.tree.RangeTree;
+import io.github.rangetree.internal.tree.RankRegion;
+import io.github.rangetree.internal.value.Keys;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.util.Bits;
+import org.jspecify.annotations.Nullable;
+
+/** A region that one group's trees cover whole, located in their rank spaces. */
+public final class TreeRegion {
+  /** One tree, and the region in its rank space. */
+  public record Located(RangeTree tree, RankRegion ranks) {}
+
+  private final SegmentAccess access;
+  private final GroupTrees trees;
+  private final List<Region> parts;
+  private final Formula formula;
+  private @Nullable Located single;
+  private @Nullable Located multi;
+  private boolean multiIsExact = true;
+  private @Nullable DocRun run;
+
+  private TreeRegion(SegmentAccess access, GroupTrees trees, List<Region> parts, Formula formula) {
+    this.access = access;
+    this.trees = trees;
+    this.parts = parts;
+    this.formula = formula;
+  }
+
+  /** Locates what all the parts hold; null if that takes too many boxes. */
+  public static @Nullable TreeRegion of(SegmentAccess access, GroupTrees trees, List<Region> parts)
+      throws IOException {
+    Formulas formulas = new Formulas(access, trees);
+    Region whole = new Region.All(parts);
+    TreeRegion region = new TreeRegion(access, trees, parts, formulas.exact(whole));
+    region.single = locate(trees.single(), region.formula);
+    if (trees.multi() != null) {
+      region.multi = locate(trees.multi(), formulas.loose(whole, false));
+      region.multiIsExact = !formulas.relaxed();
+    }
+    return (region.single == null) == (trees.single() == null)
+            && (region.multi == null) == (trees.multi() == null)
+        ? region
+        : null;
+  }
+
+  private static @Nullable Located locate(@Nullable RangeTree tree, Formula formula)
+      throws IOException {
+    RankRegion ranks = tree == null ? null : tree.locate(formula);
+    return tree == null || ranks == null ? null : new Located(tree, ranks);
+  }
+
+  /** The region in the tree of the documents with one point, if there are any. */
+  public @Nullable Located single() {
+    return single;
+  }
+
+  /**
+   * In the tree of the documents with several points, if any: a point of each hit, and maybe more.
+   */
+  public @Nullable Located multi() {
+    return multi;
+  }
+
+  /** Whether all documents with a point in {@link #multi} are hits. */
+  public boolean multiIsExact() {
+    return multiIsExact;
+  }
+
+  /**
+   * Whether each has just one point there, as when every multi-valued field is asked for one value.
+   */
+  public boolean multiIsCountable() throws IOException {
+    Located all = multi;
+    for (int dim = 0;
+        all != null && !all.ranks.isEmpty() && dim < trees.dimensions().size();
+        dim++) {
+      int from = all.ranks.from(dim);
+      if (trees.stats(dim).multiValued()
+          && (Keys.isPlace(trees.dimensions().get(dim))
+              || from < all.tree.summary(dim).missing()
+              || all.tree.keyAt(dim, from) != all.tree.keyAt(dim, all.ranks.to(dim) - 1))) {
+        return false;
+      }
+    }
+    return multiIsExact;
+  }
+
+  /** The other points of {@link #single}, or null if they take too many boxes. */
+  public @Nullable Located outside() throws IOException {
+    return locate(trees.single(), new Formula.Not(formula));
+  }
+
+  /** The reader that the region was located for. */
+  public LeafReader reader() {
+    return access.reader();
+  }
+
+  /** What that reader offers. */
+  public SegmentAccess access() {
+    return access;
+  }
+
+  /** The trees that cover the region. */
+  public GroupTrees trees() {
+    return trees;
+  }
+
+  /** What a hit must lie in. */
+  public List<Region> parts() {
+    return parts;
+  }
+
+  /** The doc ids among which the hits lie. */
+  public DocRun run() {
+    if (run == null) {
+      run =
+          DocRun.of(
+              Objects.requireNonNull(access.segment()),
+              trees,
+              single == null ? null : single.ranks);
+    }
+    return run;
+  }
+
+  /** Whether each of the segment's documents is one point. */
+  public boolean hasEveryDocument() {
+    return single != null && single.tree.size() == reader().maxDoc();
+  }
+
+  /** About how many documents some region within this one's parts holds by itself. */
+  public long width(Region part) throws IOException {
+    int dim =
+        part instanceof Range range && parts.contains(part) ? trees.indexOf(range.dimension()) : -1;
+    if (dim >= 0 && multi == null && single != null && single.ranks.boxes().size() == 1) {
+      return single.ranks.boxes().get(0).width(dim) + (long) trees.overflow();
+    }
+    Formula alone = new Formulas(access, trees).exact(part);
+    double points = expected(trees.single(), alone) + expected(trees.multi(), alone);
+    return (long)
+        Math.min(
+            reader().maxDoc(), points + points / Math.max(1, trees.points()) * trees.overflow());
+  }
+
+  private static double expected(@Nullable RangeTree tree, Formula formula) throws IOException {
+    Located found = locate(tree, formula);
+    return tree == null ? 0 : found == null ? tree.size() : tree.expectedPoints(found.ranks);
+  }
+
+  /** Checks documents against doc values, the narrowest part first. */
+  public RegionCheck check() throws IOException {
+    return checkExcept(null);
+  }
+
+  /** The same for documents of the region's run. */
+  public RegionCheck checkInRun() throws IOException {
+    return checkExcept(run().field());
+  }
+
+  private RegionCheck checkExcept(@Nullable String field) throws IOException {
+    List<Region> ordered = new ArrayList<>(parts);
+    ordered.removeIf(part -> part instanceof Range range && range.field().equals(field));
+    Map<Region, Long> widths = new IdentityHashMap<>();
+    for (Region part : ordered) {
+      widths.put(part, width(part));
+    }
+    ordered.sort(Comparator.comparingLong(part -> widths.getOrDefault(part, 0L)));
+    return new RegionCheck(reader(), ordered, access::keywords);
+  }
+
+  /** What the reader knows of a tree's deleted points; null if it has none. */
+  public @Nullable Deletions deletions(RangeTree tree) {
+    Bits live = reader().getLiveDocs();
+    return live == null ? null : ReaderDeletions.of(reader(), tree, live);
+  }
+
+  /** The live points of a part of this region. */
+  public int count(Located part) throws IOException {
+    if (part.ranks.isEmpty()) {
+      return 0;
+    }
+    Deletions deletions = deletions(part.tree);
+    return deletions == null ? part.tree.count(part.ranks) : part.tree.count(part.ranks, deletions);
+  }
+}
