@@ -22,6 +22,10 @@ final class Deleting {
     return new StringField(FIELD, random.nextInt(100) == 0 ? "yes" : "no", Field.Store.NO);
   }
 
+  static boolean dooms(Field mark) {
+    return "yes".equals(mark.stringValue());
+  }
+
   /** A reader, for which the marked documents may be deleted. The index stays as it is. */
   static DirectoryReader open(Directory directory, boolean deleted) throws IOException {
     if (!deleted) {

@@ -19,6 +19,8 @@ import picocli.CommandLine.Command;
       ReopenCommand.class,
       StockCommand.class,
       NeverSlowerCommand.class,
+      RequestsCommand.class,
+      TpchCommand.class,
       ChartsCommand.class
     })
 public final class Main {

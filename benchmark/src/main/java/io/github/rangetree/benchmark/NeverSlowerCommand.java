@@ -1,5 +1,7 @@
 package io.github.rangetree.benchmark;
 
+import io.github.rangetree.Dimension;
+import io.github.rangetree.FieldGroup;
 import io.github.rangetree.RangeTreeCodec;
 import io.github.rangetree.RangeTreeSearcher;
 import java.io.IOException;
@@ -61,6 +63,9 @@ final class NeverSlowerCommand implements Callable<Integer> {
   @Option(names = "--deleted", description = "Deletes one document in a hundred.")
   private boolean deleted;
 
+  @Option(names = "--tag-in-group", description = "Makes the tag a third field of the group.")
+  private boolean tagged;
+
   @Option(names = "--millis", description = "Time per cell and run (default ${DEFAULT-VALUE}).")
   private int millis = 150;
 
@@ -75,7 +80,8 @@ final class NeverSlowerCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     try (Directory directory =
-        new MMapDirectory(work.resolve(Version.LATEST + "-never-slower-" + docs))) {
+        new MMapDirectory(
+            work.resolve(Version.LATEST + "-never-slower-" + docs + (tagged ? "-tagged" : "")))) {
       if (!DirectoryReader.indexExists(directory)) {
         index(directory);
       }
@@ -89,9 +95,14 @@ final class NeverSlowerCommand implements Callable<Integer> {
   private void index(Directory directory) throws IOException {
     System.err.println("Indexing " + docs + " documents");
     SplittableRandom random = new SplittableRandom(11);
+    FieldGroup group =
+        tagged
+            ? FieldGroup.of(
+                "tagged", Corpus.dimension(0), Corpus.dimension(1), Dimension.ofKeyword("tag"))
+            : Corpus.group(2);
     IndexWriterConfig config =
         new IndexWriterConfig(new StandardAnalyzer())
-            .setCodec(RangeTreeCodec.wrap(Codec.getDefault(), Corpus.group(2)));
+            .setCodec(RangeTreeCodec.wrap(Codec.getDefault(), group));
     try (IndexWriter writer = new IndexWriter(directory, config)) {
       for (int i = 0; i < docs; i++) {
         StringBuilder text = new StringBuilder();

@@ -3,6 +3,7 @@ package io.github.rangetree.benchmark;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -52,6 +53,43 @@ final class Twins {
         Math.exp(logs / cells.size()),
         worst,
         Main.machine());
+  }
+
+  /**
+   * Checks every answer, warms up, and then takes each side's fastest pass over all its requests.
+   */
+  static Map<String, Times> timeWhole(Map<String, Twins> cells, int runs) throws IOException {
+    for (Map.Entry<String, Twins> cell : cells.entrySet()) {
+      cell.getValue().check(cell.getKey(), Integer.MAX_VALUE);
+    }
+    Map<String, Times> best = new LinkedHashMap<>();
+    for (int run = 0; run <= runs; run++) {
+      for (Map.Entry<String, Twins> cell : cells.entrySet()) {
+        Times times = new Times(passes(cell.getValue().stock), passes(cell.getValue().trees));
+        if (run > 0) {
+          best.merge(
+              cell.getKey(),
+              times,
+              (a, b) -> new Times(Math.min(a.stock, b.stock), Math.min(a.trees, b.trees)));
+        }
+      }
+    }
+    return best;
+  }
+
+  /**
+   * The mean microseconds of a request, over whole passes that take a fifth of a second or more.
+   */
+  static double passes(List<Operation.Search> searches) throws IOException {
+    long start = System.nanoTime();
+    long done = 0;
+    do {
+      for (Operation.Search search : searches) {
+        search.run();
+      }
+      done += searches.size();
+    } while (System.nanoTime() - start < 200_000_000);
+    return (System.nanoTime() - start) / 1e3 / done;
   }
 
   /** Fails unless both sides give the same answers to the first so many requests. */
