@@ -61,6 +61,10 @@ final class Fusion {
         : new BoxQuery(new Conjunction(List.of(region)), query, taken.observer);
   }
 
+  boolean helpsToList(BoxQuery box) {
+    return fields.helpsToList(box.region());
+  }
+
   /** Fuses within a query, whose score may or may not be read. */
   Query fuse(Query query, boolean scored) {
     if (query instanceof ConstantScoreQuery constant) {

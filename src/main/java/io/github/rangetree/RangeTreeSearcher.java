@@ -1,5 +1,6 @@
 package io.github.rangetree;
 
+import io.github.rangetree.internal.aggregate.FirstHits;
 import io.github.rangetree.internal.aggregate.Scope;
 import io.github.rangetree.internal.aggregate.SortedPage;
 import io.github.rangetree.internal.region.GroupedFields;
@@ -16,6 +17,7 @@ import org.apache.lucene.search.QueryVisitor;
 import org.apache.lucene.search.ScoreDoc;
 import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Sort;
+import org.apache.lucene.search.TopDocs;
 import org.apache.lucene.search.TopFieldCollector;
 import org.apache.lucene.search.TopFieldDocs;
 import org.apache.lucene.search.Weight;
@@ -87,6 +89,17 @@ public class RangeTreeSearcher extends IndexSearcher {
     }
     int count = scope(query, box).countInTrees();
     return count >= 0 ? count : super.count(query);
+  }
+
+  @Override
+  public TopDocs searchAfter(@Nullable ScoreDoc after, Query query, int numHits) throws IOException {
+    float score = after == null && numHits > 0 ? Scopes.constantScore(query) : -1;
+    BoxQuery box = score < 0 ? null : shortcut(query);
+    TopDocs first =
+        box == null || !fusion(Fusion.Reach.ALL).helpsToList(box)
+            ? null
+            : FirstHits.of(scope(query, box), numHits, score, Math.max(numHits, COUNTED_HITS));
+    return first != null ? first : super.searchAfter(after, query, numHits);
   }
 
   @Override

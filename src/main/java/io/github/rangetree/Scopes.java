@@ -2,6 +2,8 @@ package io.github.rangetree;
 
 import io.github.rangetree.internal.aggregate.Scope;
 import java.io.IOException;
+import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
@@ -28,6 +30,14 @@ final class Scopes {
     return trusting && (box == null || box.region().isSettled())
         ? box
         : fusion.whole(searcher.rewrite(new ConstantScoreQuery(query)));
+  }
+
+  /** The score of every hit of a query that plainly gives them all one, or else -1. */
+  static float constantScore(Query query) {
+    if (query instanceof BooleanQuery bool) {
+      return bool.clauses().stream().anyMatch(BooleanClause::isScoring) ? -1 : 0;
+    }
+    return query instanceof ConstantScoreQuery || query instanceof BoxQuery ? 1 : -1;
   }
 
   static Scope of(

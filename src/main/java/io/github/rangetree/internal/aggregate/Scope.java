@@ -274,14 +274,15 @@ public final class Scope {
     return total;
   }
 
-  private @Nullable Plan countingPlan(LeafReaderContext leaf) throws IOException {
+  /** The plan by which a tree counts a segment, or null. */
+  @Nullable Plan countingPlan(LeafReaderContext leaf) throws IOException {
     Plan plan = region == null ? null : TreeChoice.of(leaf.reader(), region);
     return plan instanceof Plan.Beyond || (plan instanceof TreePlan tree && !tree.countsSlowly())
         ? plan
         : null;
   }
 
-  private int count(Plan plan) throws IOException {
+  int count(Plan plan) throws IOException {
     manner.observer.accept(Route.TREE);
     return plan instanceof TreePlan tree ? Listing.count(tree.region()) : 0;
   }

@@ -23,7 +23,7 @@ public final class Listing {
   private Listing() {}
 
   /** Puts the hits in doc order, deleted ones included; if asked, as a bit set however few. */
-  static Hits list(TreePlan plan, boolean asBits) throws IOException {
+  public static Hits list(TreePlan plan, boolean asBits) throws IOException {
     TreeRegion region = plan.region();
     TreeRegion.Located single = region.single();
     int maxDoc = region.reader().maxDoc();

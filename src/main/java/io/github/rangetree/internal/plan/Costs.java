@@ -149,6 +149,12 @@ public final class Costs {
     return (int) Math.min(Integer.MAX_VALUE, 64 + box.descent() / SCAN_CHECK);
   }
 
+  /** How many documents to check in search of the first few hits, before listing them all. */
+  static long checksForFirst(int wanted, int run, long hits, double descent) {
+    double affordable = (descent + LIST_HIT * hits) / (2 * SCAN_CHECK);
+    return (double) wanted * run / hits < affordable ? (long) (2 * affordable) : 0;
+  }
+
   /** Whether it is worth asking the other clauses for their lead before deciding. */
   public static boolean leadMatters(Outlook box) {
     return isDear(tree(box));
@@ -195,7 +201,7 @@ public final class Costs {
 
   /** Listing so many hits and reading a value of each. */
   static double visiting(long hits, int maxDoc) {
-    return LIST_HIT * hits + checking(hits, maxDoc) / 2;
+    return LIST_HIT * hits + checking(hits, maxDoc) * 0.75;
   }
 
   /** The candidates that are checked before a search has the hits that let it skip or stop. */

@@ -89,6 +89,11 @@ public final class TreePlan implements Plan {
     return Costs.isDear(descent()) && Costs.narrowRangeWins(outlook(), false);
   }
 
+  /** How many documents to check in search of the first few of so many hits, before listing them. */
+  public long checksForFirst(int wanted, long hits) {
+    return Costs.checksForFirst(wanted, region.run().length(), hits, descent());
+  }
+
   /** The rough nanoseconds of reading a value of every hit. */
   public double visiting(long hits) {
     return descent() + Costs.visiting(hits, region.reader().maxDoc());

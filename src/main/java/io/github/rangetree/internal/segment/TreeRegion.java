@@ -99,6 +99,11 @@ public final class TreeRegion {
     return multiIsExact;
   }
 
+  /** Whether a count never reads the ids of the hits. */
+  public boolean countsWithoutListing() throws IOException {
+    return reader().getLiveDocs() == null && multiIsCountable();
+  }
+
   /** The other points of {@link #single}, or null if they take too many boxes. */
   public @Nullable Located outside() throws IOException {
     return locate(trees.single(), new Formula.Not(formula));

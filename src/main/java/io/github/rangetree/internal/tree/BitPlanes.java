@@ -62,16 +62,16 @@ public final class BitPlanes {
     return count;
   }
 
-  /** The sum of the numbers {@code among}, whose planes start at {@code at}. */
-  static long sum(long[] words, int at, int planes, long among) {
-    long sum = 0;
+  /** One of the numbers whose planes start at {@code at}. */
+  static long get(long[] words, int at, int planes, int index) {
+    long number = 0;
     for (int plane = at + planes - 1; plane >= at; plane--) {
-      sum = 2 * sum + Long.bitCount(words[plane] & among);
+      number = 2 * number + (words[plane] >>> index & 1);
     }
-    return sum;
+    return number;
   }
 
-  /** The greatest or least of those numbers, of which there is at least one. */
+  /** The greatest or least of those numbers that are {@code among}, of which there is at least one. */
   static long extreme(long[] words, int at, int planes, long among, boolean greatest) {
     long number = 0;
     for (int plane = at + planes - 1; plane >= at; plane--) {

@@ -40,7 +40,7 @@ public record Column(long offset, long min, long max, boolean planes, boolean sp
   long key(long[] words, int at, int point) {
     return min
         + (planes
-            ? BitPlanes.sum(words, values(at), width(), 1L << point)
+            ? BitPlanes.get(words, values(at), width(), point)
             : Packing.get(words, values(at), width(), point));
   }
 

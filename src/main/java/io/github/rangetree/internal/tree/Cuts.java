@@ -27,6 +27,18 @@ final class Cuts {
       inChildren = new int[capacity][];
     }
 
+    /** The place of the widest piece, in a node whose range is all its ranks. */
+    int widest(int size) {
+      int widest = 0;
+      int most = 0;
+      for (int i = 0; i <= count; i++) {
+        int width = (i == count ? size : ranks[i]) - (i == 0 ? 0 : ranks[i - 1]);
+        widest = width > most ? i : widest;
+        most = Math.max(most, width);
+      }
+      return widest;
+    }
+
     private void start(int piece) {
       count = 0;
       pieces[0] = piece;

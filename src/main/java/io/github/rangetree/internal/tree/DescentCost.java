@@ -24,8 +24,11 @@ final class DescentCost {
                 / 64;
     double compare = 40 + 2 * blocks;
     if (dim == 0) {
-      // A canonical subset with an edge inside is scanned leaf by leaf.
-      return Math.min(leaves, 16 * edges) * (LEAF_READ + LEAF_BLOCK * blocks) + edges * compare;
+      // A canonical subset with an edge inside is scanned leaf by leaf, in place of its associated
+      // structure.
+      boolean associated = root instanceof Shape.Node node && node.full().associated() != null;
+      double scanned = associated ? Math.min(leaves, 16 * edges) : Math.min(leaves, edges) / 2;
+      return scanned * (LEAF_READ + LEAF_BLOCK * blocks) / 2 + edges * compare / 2;
     }
     double touched = Math.min(leaves, 2 * Layout.MAX_FANOUT);
     return edges * (BRIDGE + touched * (dim == lastDim ? 15 : compare));

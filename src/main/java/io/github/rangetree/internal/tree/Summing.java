@@ -9,6 +9,7 @@ final class Summing extends ColumnVisitor {
 
   private final Total[] pieces;
   private final long[] totals;
+  private final long[] points = new long[BATCH];
   private Total total;
 
   Summing(Cursor cursor, int measure, Total[] pieces, TreeVisitor rest) {
@@ -77,10 +78,8 @@ final class Summing extends ColumnVisitor {
         continue;
       }
       int at = i * column.blockWords();
-      for (long points = held(leaf, start, column, firstBlock + i, at, masks[first + i]);
-          points != 0;
-          points &= points - 1) {
-        total.add(column.key(words, at, Long.numberOfTrailingZeros(points)));
+      for (long left = held(leaf, start, column, firstBlock + i, at, masks[first + i]); left != 0; left &= left - 1) {
+        total.add(column.key(words, at, Long.numberOfTrailingZeros(left)));
       }
     }
   }
@@ -96,21 +95,27 @@ final class Summing extends ColumnVisitor {
       throws IOException {
     int width = column.width();
     int stride = column.blockWords();
-    int count = 0;
+    System.arraycopy(masks, first, points, 0, blocks);
+    for (int i = 0; column.sparse() && i < blocks; i++) {
+      points[i] = held(leaf, start, column, firstBlock + i, i * stride, points[i]);
+    }
     long distances = 0;
-    for (int i = 0; i < blocks; i++) {
-      long points = held(leaf, start, column, firstBlock + i, i * stride, masks[first + i]);
-      int at = column.values(i * stride);
-      count += Long.bitCount(points);
-      distances += BitPlanes.sum(words, at, width, points);
-      // Extremes are sought only while this leaf's could beat them.
-      if (column.min() < total.min() && points != 0) {
-        total.widen(column.min() + BitPlanes.extreme(words, at, width, points, false));
+    for (int plane = column.values(0) + width - 1; plane >= column.values(0); plane--) {
+      int ones = 0;
+      for (int i = 0, at = plane; i < blocks; i++, at += stride) {
+        ones += Long.bitCount(words[at] & points[i]);
       }
-      if (column.max() > total.max() && points != 0) {
-        total.widen(column.min() + BitPlanes.extreme(words, at, width, points, true));
+      distances = 2 * distances + ones;
+    }
+    total.addDistances(BitPlanes.count(points, blocks), column.min(), distances);
+    // Extremes are sought only while this leaf's could beat them.
+    for (int i = 0; i < blocks && (column.min() < total.min() || column.max() > total.max()); i++) {
+      if (points[i] != 0 && column.min() < total.min()) {
+        total.widen(column.min() + BitPlanes.extreme(words, column.values(i * stride), width, points[i], false));
+      }
+      if (points[i] != 0 && column.max() > total.max()) {
+        total.widen(column.min() + BitPlanes.extreme(words, column.values(i * stride), width, points[i], true));
       }
     }
-    total.addDistances(count, column.min(), distances);
   }
 }

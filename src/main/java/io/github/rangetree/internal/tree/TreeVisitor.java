@@ -26,6 +26,7 @@ interface TreeVisitor {
   /** Adds up the points of each piece without looking at them. */
   final class Counter implements TreeVisitor {
     final int[] counts;
+    int total;
     private int piece;
 
     Counter(int pieces) {
@@ -40,6 +41,7 @@ interface TreeVisitor {
     /** Takes points whose positions nobody has worked out. */
     void add(int points) {
       counts[piece] += points;
+      total += points;
     }
 
     @Override
