@@ -19,6 +19,7 @@
 
   <modules>
     <module>src</module>
+    <module>facet</module>
     <module>cli</module>
     <module>benchmark</module>
     <module>plugins/opensearch</module>
