@@ -53,6 +53,9 @@ public final class BoxAggregates {
   private final IndexSearcher searcher;
   private final Scope scope;
 
+  /** The query if a subclass of the searcher should count it, as it may have its own way. */
+  private final @Nullable Query countedBySearcher;
+
   /**
    * Aggregates a {@link BoxQuery}, whatever {@link RangeTreeSearcher} fuses, or any other query.
    */
@@ -71,13 +74,15 @@ public final class BoxAggregates {
         searcher instanceof RangeTreeSearcher own
             ? own.isPlain()
             : searcher.getClass() == IndexSearcher.class;
+    this.countedBySearcher = plain ? null : query;
     this.scope =
         Scopes.of(
             searcher, query, Scopes.box(searcher, query, fusion, plain), fusion, alwaysDescribe);
   }
 
-  private BoxAggregates(IndexSearcher searcher, Scope scope) {
-    this.searcher = searcher;
+  private BoxAggregates(BoxAggregates hits, Scope scope) {
+    this.searcher = hits.searcher;
+    this.countedBySearcher = hits.countedBySearcher;
     this.scope = scope;
   }
 
@@ -110,7 +115,7 @@ public final class BoxAggregates {
    */
   public BoxAggregates obeyingTimeout() {
     return new BoxAggregates(
-        searcher,
+        this,
         scope.timed(
             () -> {
               QueryTimeout timeout = searcher.getTimeout();
@@ -134,7 +139,9 @@ public final class BoxAggregates {
 
   /** The number of documents that match. */
   public int count() throws IOException {
-    return scope.count();
+    return countedBySearcher != null && searcher.getTimeout() == null
+        ? searcher.count(countedBySearcher)
+        : scope.count();
   }
 
   /** The least value of a field. */

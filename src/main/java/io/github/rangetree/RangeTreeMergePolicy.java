@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Makes a forced merge also rewrite each segment whose trees differ from the given groups or are
- * out of date after a doc-values update, even a lone segment.
+ * out of date after a doc-values update or a change of format, even a lone segment.
  *
  * <p>Give the writer a {@link RangeTreeCodec} with the same groups, and call {@code
  * forceMerge(Integer.MAX_VALUE)} to rewrite those segments one by one and leave the others alone.

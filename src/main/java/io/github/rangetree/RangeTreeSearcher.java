@@ -92,7 +92,8 @@ public class RangeTreeSearcher extends IndexSearcher {
   }
 
   @Override
-  public TopDocs searchAfter(@Nullable ScoreDoc after, Query query, int numHits) throws IOException {
+  public TopDocs searchAfter(@Nullable ScoreDoc after, Query query, int numHits)
+      throws IOException {
     float score = after == null && numHits > 0 ? Scopes.constantScore(query) : -1;
     BoxQuery box = score < 0 ? null : shortcut(query);
     TopDocs first =

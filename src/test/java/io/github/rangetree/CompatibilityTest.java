@@ -16,6 +16,7 @@ import io.github.rangetree.internal.tree.Layout;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -24,11 +25,14 @@ import java.util.stream.Stream;
 import org.apache.lucene.codecs.Codec;
 import org.apache.lucene.document.Document;
 import org.apache.lucene.document.Field;
+import org.apache.lucene.document.KeywordField;
+import org.apache.lucene.document.LatLonDocValuesField;
 import org.apache.lucene.document.StringField;
 import org.apache.lucene.index.CheckIndex;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.Term;
+import org.apache.lucene.search.Query;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.FSDirectory;
 import org.apache.lucene.util.Version;
@@ -46,13 +50,24 @@ class CompatibilityTest {
     FieldGroup.of("xyz", X, Y, Z).withMeasures(PRICE, X), FieldGroup.of("prices", PRICE, Y)
   };
 
+  private static final Dimension TAG = Dimension.ofKeyword("tag");
+
+  /** From version 2 on. */
+  private static final FieldGroup PLACES =
+      FieldGroup.of("places", X, Dimension.ofLongitude("place"), Dimension.ofLatitude("place"), TAG)
+          .withMeasures(TAG);
+
+  private static final FieldGroup[] ALL_GROUPS = {GROUPS[0], GROUPS[1], PLACES};
+
   @TempDir Path copy;
 
   /** Has missing, repeated and very many values, all kinds of doc id blocks, and deletions. */
   public static void main(String[] folder) throws IOException {
     Codec codec =
         new RangeTreeCodec(
-            Codec.getDefault(), List.of(GROUPS), new BuildOptions(new Layout(8, 2, 6), 1 << 20));
+            Codec.getDefault(),
+            List.of(ALL_GROUPS),
+            new BuildOptions(new Layout(8, 2, 6), 1 << 20));
     Random random = new Random(1);
     try (Directory directory = FSDirectory.open(Path.of(folder[0]));
         IndexWriter writer = new IndexWriter(directory, config(codec).setMaxBufferedDocs(2000))) {
@@ -67,6 +82,8 @@ class CompatibilityTest {
         }
         add(doc, Z, i / 8);
         add(doc, PRICE, random.nextInt(400) / 4.0);
+        doc.add(new KeywordField("tag", "t" + i % 7, Field.Store.NO));
+        doc.add(new LatLonDocValuesField("place", i % 80, i % 170));
         writer.addDocument(doc);
       }
       writer.deleteDocuments(new Term("id", "2050"));
@@ -74,7 +91,9 @@ class CompatibilityTest {
   }
 
   static Stream<String> indexes() {
-    return IntStream.rangeClosed(9, Version.LATEST.major).mapToObj(line -> "format1-lucene" + line);
+    return IntStream.rangeClosed(9, Version.LATEST.major)
+        .boxed()
+        .flatMap(line -> Stream.of("format1-lucene" + line, "format2-lucene" + line));
   }
 
   @ParameterizedTest
@@ -87,24 +106,41 @@ class CompatibilityTest {
       }
     }
     try (Directory directory = FSDirectory.open(copy)) {
-      check(directory, 2);
+      FieldGroup[] groups = name.startsWith("format1") ? GROUPS : ALL_GROUPS;
+      check(directory, 2, groups);
       try (IndexWriter writer =
-          new IndexWriter(directory, config(RangeTreeCodec.wrap(Codec.getDefault(), GROUPS)))) {
+          new IndexWriter(directory, config(RangeTreeCodec.wrap(Codec.getDefault(), groups)))) {
         writer.forceMerge(1);
       }
-      check(directory, 1);
+      check(directory, 1, groups);
     }
   }
 
-  private static void check(Directory directory, int segments) throws IOException {
+  private static void checkPlaces(DirectoryReader reader) throws IOException {
+    Query query =
+        Fixtures.and(
+            KeywordField.newExactQuery("tag", "t3"),
+            LatLonDocValuesField.newSlowBoxQuery("place", 5, 50, 9, 99));
+    Set<Route> routes = new HashSet<>();
+    BoxAggregates hits =
+        new BoxAggregates(new RangeTreeSearcher(reader, null, routes::add), query, true);
+    assertEquals("[t3=" + searcher(reader).count(query) + "]", hits.terms(TAG, 5).toString());
+    assertEquals(Set.of(Route.DESCRIBED), routes);
+  }
+
+  private static void check(Directory directory, int segments, FieldGroup[] groups)
+      throws IOException {
     try (CheckIndex check = new CheckIndex(directory)) {
       assertTrue(check.checkIndex().clean);
     }
     try (DirectoryReader reader = DirectoryReader.open(directory)) {
       assertEquals(2099, reader.numDocs());
       assertEquals(segments, reader.leaves().size());
+      if (List.of(groups).contains(PLACES)) {
+        checkPlaces(reader);
+      }
       assertEquals(
-          List.of(GROUPS),
+          List.of(groups),
           TreeInfo.of(reader.leaves().get(0).reader()).stream().map(TreeInfo::group).toList());
       Fixtures.Pair wide = new Fixtures.Pair();
       wide.between(Z, 0L, 1000L);

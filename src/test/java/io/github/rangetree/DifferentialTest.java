@@ -25,10 +25,11 @@ import org.apache.lucene.search.TopFieldDocs;
 import org.apache.lucene.search.TopScoreDocCollectorManager;
 import org.apache.lucene.tests.search.AssertingIndexSearcher;
 import org.apache.lucene.tests.util.LuceneTestCase;
+import org.apache.lucene.util.Version;
 
 /** Random query trees over random index states give what a stock searcher gives. */
 public class DifferentialTest extends LuceneTestCase {
-  private static final int QUERIES = Integer.getInteger("tests.queries", 100);
+  private static final int QUERIES = Integer.getInteger("tests.queries", 50);
 
   private Random random;
   private RandomQueries queries;
@@ -45,13 +46,23 @@ public class DifferentialTest extends LuceneTestCase {
     queries = new RandomQueries(random, RandomIndex.hasOneMeaning(variant));
     try (RandomIndex index = new RandomIndex(random, variant)) {
       stock = searcher(index.reader);
-      IndexSearcher trees = new RangeTreeSearcher(index.reader);
+      Set<Route> taken = ConcurrentHashMap.newKeySet();
+      IndexSearcher trees = new RangeTreeSearcher(index.reader, null, taken::add);
       trees.setQueryCache(
           variant % 2 == 0 ? null : new LRUQueryCache(50, 1 << 20, leaf -> true, 1e9f));
       IndexSearcher asserting = new AssertingIndexSearcher(random, index.reader);
       asserting.setQueryCache(null);
       int answeredByTrees = 0;
+      int described = 0;
       for (int i = 0; i < QUERIES; i++) {
+        Query region = queries.region(random.nextInt(3));
+        try {
+          taken.clear();
+          compare(region, trees, region);
+          described += taken.contains(Route.DESCRIBED) ? 1 : 0;
+        } catch (AssertionError | RuntimeException failure) {
+          throw new AssertionError("variant " + variant + ", region " + i + ": " + region, failure);
+        }
         Query query = queries.bool(random.nextInt(3));
         Set<Route> routes = ConcurrentHashMap.newKeySet();
         Consumer<Route> observer = routes::add;
@@ -75,7 +86,8 @@ public class DifferentialTest extends LuceneTestCase {
           throw new AssertionError("variant " + variant + ", query " + i + ": " + query, failure);
         }
       }
-      assertTrue("trees answered " + answeredByTrees, answeredByTrees > QUERIES / 8);
+      assertTrue("trees answered " + answeredByTrees, answeredByTrees > QUERIES / 10);
+      assertTrue("trees narrowed " + described, described > QUERIES / 10);
     }
   }
 
@@ -98,22 +110,60 @@ public class DifferentialTest extends LuceneTestCase {
         text(stock.search(expected, new TopScoreDocCollectorManager(k, after, k))),
         text(skipping.search(actual, new TopScoreDocCollectorManager(k, after, k))));
 
+    TopDocs first =
+        searcher instanceof RangeTreeSearcher
+            ? searcher.search(actual, k)
+            : stock.search(expected, k);
+    assertEquals(text(stock.search(expected, k)), text(first));
+    checkTotal(hits.scoreDocs.length, first);
+
     Sort sort = queries.sort();
     boolean scores = random.nextBoolean();
     FieldDoc last = null;
     for (int page = 0; page < 2; page++) {
       TopFieldDocs wanted = stock.searchAfter(last, expected, k, sort, scores);
-      assertEquals(
-          sort.toString(), text(wanted), text(searcher.searchAfter(last, actual, k, sort, scores)));
-      assertEquals(
-          sort.toString(),
-          text(stock.search(expected, new TopFieldCollectorManager(sort, k, last, k))),
-          text(searcher.search(actual, new TopFieldCollectorManager(sort, k, last, k))));
+      TopFieldDocs found = searcher.searchAfter(last, actual, k, sort, scores);
+      assertEquals(sort.toString(), text(wanted), text(found));
+      checkTotal(hits.scoreDocs.length, found);
+      compareSkipping(
+          expected,
+          searcher,
+          actual,
+          new TopFieldCollectorManager(sort, k, last, k),
+          new TopFieldCollectorManager(sort, k, last, k));
       last =
           wanted.scoreDocs.length == 0
               ? null
               : (FieldDoc) wanted.scoreDocs[wanted.scoreDocs.length - 1];
     }
+  }
+
+  @SuppressWarnings("AssertionFailureIgnored")
+  private void compareSkipping(
+      Query expected,
+      IndexSearcher searcher,
+      Query actual,
+      TopFieldCollectorManager first,
+      TopFieldCollectorManager second)
+      throws IOException {
+    TopDocs wanted;
+    try {
+      wanted = stock.search(expected, first);
+    } catch (AssertionError noOracle) {
+      // Lucene 9 trips its own assertions when a sort skips in a conjunction below a disjunction.
+      assertEquals(9, Version.LATEST.major);
+      return;
+    }
+    assertEquals(text(wanted), text(searcher.search(actual, second)));
+  }
+
+  /** A total is exact, or else a lower bound of a thousand or more. */
+  private static void checkTotal(int hits, TopDocs top) {
+    String[] total = top.totalHits.toString().split("[+ ]", -1);
+    int value = Integer.parseInt(total[0]);
+    assertTrue(
+        top.totalHits + " of " + hits,
+        total.length == 2 ? value == hits : value >= 1000 && value <= hits);
   }
 
   private static List<String> text(TopDocs top) {

@@ -16,7 +16,9 @@ import org.apache.lucene.store.Directory;
 import org.apache.lucene.tests.index.BaseDocValuesFormatTestCase;
 import org.apache.lucene.tests.util.TestUtil;
 
-/** Lucene's doc-values suite, with a tree over whatever numeric fields each test writes. */
+/**
+ * Lucene's doc-values suite, with a tree over whatever numeric and keyword fields each test writes.
+ */
 public class DocValuesFormatTest extends BaseDocValuesFormatTestCase {
   private static final AtomicInteger GROUPS = new AtomicInteger();
 
@@ -33,6 +35,8 @@ public class DocValuesFormatTest extends BaseDocValuesFormatTestCase {
     for (FieldInfo field : fields) {
       if (FieldValues.areNumeric(field) && dimensions.size() < 8) {
         dimensions.add(0, Dimension.ofLong(field.name));
+      } else if (FieldValues.areKeywords(field) && dimensions.size() < 8) {
+        dimensions.add(0, Dimension.ofKeyword(field.name));
       }
     }
     if (dimensions.size() == 1) {

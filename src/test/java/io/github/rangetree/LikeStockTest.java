@@ -31,13 +31,16 @@ import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.BoostQuery;
 import org.apache.lucene.search.DisjunctionMaxQuery;
 import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.MatchAllDocsQuery;
 import org.apache.lucene.search.Matches;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
 import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Sort;
+import org.apache.lucene.search.SortField;
 import org.apache.lucene.search.SortedNumericSelector;
 import org.apache.lucene.search.TermQuery;
+import org.apache.lucene.search.TopDocs;
 import org.apache.lucene.search.highlight.Highlighter;
 import org.apache.lucene.search.highlight.QueryScorer;
 import org.apache.lucene.search.vectorhighlight.FastVectorHighlighter;
@@ -171,6 +174,24 @@ class LikeStockTest {
         stock
             .createWeight(fused(beyond), ScoreMode.COMPLETE, 1)
             .scorerSupplier(reader.leaves().get(0)));
+  }
+
+  @Test
+  void aPageAmongVeryManyTiesIsLeftToLucene() throws IOException {
+    FieldGroup group = FieldGroup.of("xy", Fixtures.X, Fixtures.Y);
+    try (DirectoryReader ties =
+        DirectoryReader.open(
+            Fixtures.line(RangeTreeCodec.wrap(Codec.getDefault(), group), 60_000))) {
+      IndexSearcher own = new RangeTreeSearcher(ties, null, routes::add);
+      Sort sort = new Sort(new SortField("y", SortField.Type.LONG));
+      Query all = new MatchAllDocsQuery();
+      TopDocs first = own.search(all, 2, sort);
+      assertEquals(Set.of(Route.DESCRIBED), routes);
+      routes.clear();
+      assertEquals(
+          List.of(20, 30), Fixtures.ids(own.searchAfter(first.scoreDocs[1], all, 2, sort)));
+      assertEquals(Set.of(), routes);
+    }
   }
 
   @Test

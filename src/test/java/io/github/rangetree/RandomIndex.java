@@ -6,14 +6,21 @@ import static io.github.rangetree.Fixtures.stockField;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.apache.lucene.document.Document;
 import org.apache.lucene.document.Field;
+import org.apache.lucene.document.InetAddressPoint;
+import org.apache.lucene.document.KeywordField;
+import org.apache.lucene.document.LatLonDocValuesField;
+import org.apache.lucene.document.LatLonPoint;
 import org.apache.lucene.document.LongPoint;
 import org.apache.lucene.document.NumericDocValuesField;
 import org.apache.lucene.document.SortedNumericDocValuesField;
+import org.apache.lucene.document.SortedSetDocValuesField;
 import org.apache.lucene.document.StringField;
 import org.apache.lucene.document.TextField;
 import org.apache.lucene.index.DirectoryReader;
@@ -27,6 +34,7 @@ import org.apache.lucene.search.SortField;
 import org.apache.lucene.search.SortedNumericSortField;
 import org.apache.lucene.store.ByteBuffersDirectory;
 import org.apache.lucene.store.Directory;
+import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.IOUtils;
 
 /** A reader over a random state: deletions, updates, an index sort, and joined unlike indexes. */
@@ -41,6 +49,12 @@ final class RandomIndex implements Closeable {
   static final Dimension UPDATED = Dimension.ofLong("updated");
 
   static final List<Dimension> NUMBERS = List.of(A, B, C, SEVERAL, UNGROUPED, UPDATED);
+
+  static final Dimension MAKE = Dimension.ofKeyword("make");
+  static final Dimension TAGS = Dimension.ofKeyword("tags");
+  static final Dimension ADDRESS = Dimension.ofKeyword("address");
+  static final Dimension LATITUDE = Dimension.ofLatitude("place");
+  static final Dimension LONGITUDE = Dimension.ofLongitude("place");
 
   /** How one of the joined indexes holds field a. */
   private enum Schema {
@@ -68,7 +82,9 @@ final class RandomIndex implements Closeable {
   private FieldGroup[] groups() {
     return new FieldGroup[] {
       FieldGroup.of("numbers", A, B, C, SEVERAL).withMeasures(A, C),
-      FieldGroup.of("updated", UPDATED, A, B)
+      FieldGroup.of("updated", UPDATED, A, B),
+      FieldGroup.of("keywords", MAKE, TAGS, A, B, C, ADDRESS).withMeasures(B, SEVERAL, C),
+      FieldGroup.of("places", LONGITUDE, A, MAKE, LATITUDE).withMeasures(TAGS, ADDRESS, A)
     };
   }
 
@@ -127,7 +143,35 @@ final class RandomIndex implements Closeable {
         add(doc, field, random.nextInt(100), schema);
       }
     }
+    // Later segments have terms that earlier ones lack.
+    if (dense || random.nextInt(10) > 0) {
+      doc.add(new KeywordField("make", "m" + random.nextInt(4 + id / 150), Field.Store.NO));
+    }
+    for (int tags = dense ? 1 : random.nextInt(3); tags > 0; tags--) {
+      doc.add(new KeywordField("tags", "t" + random.nextInt(12), Field.Store.NO));
+    }
+    for (int addresses = dense ? 1 : random.nextInt(21) / 10; addresses > 0; addresses--) {
+      InetAddress address = address(random.nextInt(40));
+      doc.add(new InetAddressPoint("address", address));
+      doc.add(
+          new SortedSetDocValuesField("address", new BytesRef(InetAddressPoint.encode(address))));
+    }
+    for (int places = dense ? 1 : (random.nextInt(12) + 4) / 6; places > 0; places--) {
+      double latitude = 10 * random.nextInt(19) - 90;
+      double longitude = 20 * random.nextInt(19) - 180;
+      doc.add(new LatLonPoint("place", latitude, longitude));
+      doc.add(new LatLonDocValuesField("place", latitude, longitude));
+    }
     return doc;
+  }
+
+  static InetAddress address(int number) {
+    try {
+      return InetAddress.getByAddress(
+          new byte[] {10, 0, (byte) (number / 8), (byte) (number * 37)});
+    } catch (UnknownHostException impossible) {
+      throw new AssertionError(impossible);
+    }
   }
 
   private static void add(Document doc, Dimension field, int value, Schema schema) {

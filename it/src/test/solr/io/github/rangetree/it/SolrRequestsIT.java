@@ -26,6 +26,8 @@ class SolrRequestsIT {
         <analyzer><tokenizer name="whitespace"/></analyzer>
       </fieldType>
       """;
+
+  @SuppressWarnings("InlineFormatString")
   private static final String HANDLERS =
       """
       <searchComponent name="spellcheck" class="solr.SpellCheckComponent">
@@ -45,6 +47,7 @@ class SolrRequestsIT {
         <arr name="components"><str>query</str><str>debug</str>%1$s</arr>
       </requestHandler>
       """;
+
   private static final String SORTING =
       """
       <str name="wrapped.prefix">in</str>

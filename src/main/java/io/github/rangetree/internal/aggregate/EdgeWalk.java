@@ -30,8 +30,16 @@ final class EdgeWalk {
   private final @Nullable Bits live;
   private final List<Selection> selected = new ArrayList<>();
 
-  /** Of equal keys it selects the first documents, or with {@code allTies} all of them. */
-  EdgeWalk(TreeRegion region, Dimension field, boolean allTies) {
+  private final int maxTies;
+  private boolean crowded;
+
+  /**
+   * Of equal keys it selects the first documents, or with {@code allTies} all of them.
+   *
+   * @param maxTies the most points that {@link #all} takes
+   */
+  EdgeWalk(TreeRegion region, Dimension field, boolean allTies, int maxTies) {
+    this.maxTies = maxTies;
     TreeRegion.Located single = Objects.requireNonNull(region.single());
     this.tree = single.tree();
     this.region = single.ranks();
@@ -61,10 +69,16 @@ final class EdgeWalk {
     return tree.keyAt(dim, rank);
   }
 
+  /** Whether some points were left out, because they were too many. */
+  boolean isCrowded() {
+    return crowded;
+  }
+
   /** Selects all points in a range of ranks. */
   void all(int from, int to) throws IOException {
     RankRegion window = region.cut(dim, from, to);
-    if (!window.isEmpty()) {
+    crowded = crowded || (to - from > maxTies && tree.count(window) > maxTies);
+    if (!window.isEmpty() && !crowded) {
       selected.add(tree.select(window));
     }
   }

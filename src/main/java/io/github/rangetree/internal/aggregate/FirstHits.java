@@ -17,8 +17,8 @@ import org.apache.lucene.util.Bits;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The best hits of a region in which all have one score: the first in doc order. Lucene would visit a
- * thousand more only to count them.
+ * The best hits of a region in which all have one score: the first in doc order. Lucene would visit
+ * a thousand more only to count them.
  */
 public final class FirstHits {
   private final int wanted;
@@ -35,7 +35,8 @@ public final class FirstHits {
    *
    * @param threshold the hits to count before a lower bound will do; at least {@code wanted}
    */
-  public static @Nullable TopDocs of(Scope scope, int wanted, float score, int threshold) throws IOException {
+  public static @Nullable TopDocs of(Scope scope, int wanted, float score, int threshold)
+      throws IOException {
     FirstHits first = new FirstHits(wanted, score);
     long total = 0;
     TotalHits.Relation relation = TotalHits.Relation.EQUAL_TO;
@@ -46,7 +47,10 @@ public final class FirstHits {
       }
       Plan plan = scope.countingPlan(leaf);
       // Counting beside deletions, or among several points, may read every hit.
-      if (plan == null || (plan instanceof TreePlan tree && tree.hits() > 16L * threshold && !tree.region().countsWithoutListing())) {
+      if (plan == null
+          || (plan instanceof TreePlan tree
+              && tree.hits() > 16L * threshold
+              && !tree.region().countsWithoutListing())) {
         return null;
       }
       int count = scope.count(plan);
@@ -64,14 +68,18 @@ public final class FirstHits {
     DocRun run = plan.region().run();
     int doc = run.from();
     int end = (int) Math.min(run.to(), doc + plan.checksForFirst(goal - found.size(), count));
-    for (RegionCheck check = doc < end ? plan.region().checkInRun() : null; check != null && doc < end && found.size() < goal; doc++) {
+    for (RegionCheck check = doc < end ? plan.region().checkInRun() : null;
+        check != null && doc < end && found.size() < goal;
+        doc++) {
       if (check.matches(doc) && (live == null || live.get(doc))) {
         found.add(new ScoreDoc(leaf.docBase + doc, score));
       }
     }
     if (found.size() < goal) {
       DocIdSetIterator hits = Listing.list(plan, false).iterator();
-      for (doc = hits.advance(doc); doc != DocIdSetIterator.NO_MORE_DOCS && found.size() < goal; doc = hits.nextDoc()) {
+      for (doc = hits.advance(doc);
+          doc != DocIdSetIterator.NO_MORE_DOCS && found.size() < goal;
+          doc = hits.nextDoc()) {
         if (live == null || live.get(doc)) {
           found.add(new ScoreDoc(leaf.docBase + doc, score));
         }

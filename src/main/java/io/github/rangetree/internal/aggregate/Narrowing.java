@@ -9,6 +9,7 @@ import io.github.rangetree.internal.segment.Keywords;
 import io.github.rangetree.internal.segment.TreeRegion;
 import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
+import java.util.Objects;
 import org.apache.lucene.search.FieldDoc;
 import org.apache.lucene.search.Sort;
 import org.apache.lucene.search.SortField;
@@ -75,9 +76,12 @@ final class Narrowing {
         || Keys.sortsAsKeys(encoding, keys.min(), endsInNaN ? 0 : keys.max());
   }
 
-  /** The candidates of the next segment, deleted ones included. */
-  Hits candidates(TreeRegion region) throws IOException {
-    EdgeWalk walk = new EdgeWalk(region, field, tieBreakers);
+  /**
+   * The candidates of the next segment, deleted ones included; null if more than {@code maxTies}
+   * hits with one value would be among them.
+   */
+  @Nullable Hits candidates(TreeRegion region, int docBase, int maxTies) throws IOException {
+    EdgeWalk walk = new EdgeWalk(region, field, tieBreakers, maxTies);
     Keywords terms = Keys.isKeyword(field) ? region.access().keywords(field) : null;
     boolean reverse = first.getReverse();
     int from = walk.missing();
@@ -88,11 +92,11 @@ final class Narrowing {
     }
     Object last = after == null ? null : after.fields[0];
     if (last != null) {
-      // A rank does not tell where a document stands among its ties, so all of them compete.
+
       Object value = terms != null ? last : (Object) key(last);
       int tieFrom = rank(walk, terms, value, false);
       int tieTo = rank(walk, terms, value, true);
-      walk.all(tieFrom, tieTo);
+      tiesOfLast(walk, tieFrom, tieTo, docBase, region.reader().maxDoc());
       from = reverse ? from : tieTo;
       to = reverse ? tieFrom : to;
     } else if (after != null && missingTermsComeLast()) {
@@ -107,13 +111,27 @@ final class Narrowing {
       boolean paging =
           after != null
               && (terms != null ? last == null : key(last) == key(first.getMissingValue()));
-      if (paging || tieBreakers) {
+      if (paging) {
+        tiesOfLast(walk, 0, walk.missing(), docBase, region.reader().maxDoc());
+      } else if (tieBreakers) {
         walk.all(0, walk.missing());
       } else {
         walk.least(0, walk.missing(), k);
       }
     }
-    return Listing.with(region, walk.selected());
+    return walk.isCrowded() ? null : Listing.with(region, walk.selected());
+  }
+
+  /** Selects among the ranks that tie with the last hit of the page before. */
+  private void tiesOfLast(EdgeWalk walk, int from, int to, int docBase, int maxDoc)
+      throws IOException {
+    int last = Objects.requireNonNull(after).doc;
+    if (!tieBreakers && last < docBase) {
+      walk.least(from, to, k);
+    } else if (tieBreakers || last - docBase < maxDoc) {
+      // A rank does not tell where a document stands among its ties, so all of them compete.
+      walk.all(from, to);
+    }
   }
 
   /** The first rank at a key or term, or {@code beyond} it. */

@@ -118,8 +118,13 @@ public final class Scope {
    */
   @Nullable Plan plan(LeafReaderContext leaf, @Nullable Dimension measure, Dimension... dimensions)
       throws IOException {
+    boolean suitable = false;
+    for (GroupTrees trees : SegmentAccess.of(leaf.reader()).allGroups()) {
+      suitable = suitable || preference(trees, measure, dimensions) != TreeChoice.UNSUITABLE;
+    }
+    // A plan may first have to compare a field's index with its doc values.
     Plan plan =
-        region == null
+        region == null || !suitable
             ? null
             : TreeChoice.of(leaf.reader(), region, trees -> preference(trees, measure, dimensions));
     if (plan instanceof Plan.Beyond) {

@@ -7,7 +7,7 @@ import io.github.rangetree.internal.plan.Plan;
 import io.github.rangetree.internal.plan.TreePlan;
 import io.github.rangetree.internal.segment.TreeRegion;
 import java.io.IOException;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,7 +36,7 @@ public final class SortedPage {
   private final Sort sort;
   private final int k;
   private final @Nullable FieldDoc after;
-  private final Map<LeafReaderContext, Hits> candidates = new IdentityHashMap<>();
+  private final Map<LeafReaderContext, Hits> candidates = new HashMap<>();
 
   /** The hits of those segments that are known and are no candidates. */
   private long unseen;
@@ -65,8 +65,12 @@ public final class SortedPage {
       } else if (plan instanceof TreePlan tree
           && narrowing.suits(tree.region())
           && isCheap(tree, threshold)) {
+        int maxTies = threshold == Integer.MAX_VALUE ? threshold : Math.max(threshold, FEW_HITS);
+        Hits hits = narrowing.candidates(tree.region(), leaf.docBase, maxTies);
+        if (hits == null) {
+          continue;
+        }
         scope.described();
-        Hits hits = narrowing.candidates(tree.region());
         candidates.put(leaf, hits);
         if (counted > threshold) {
           exact = false;

@@ -103,7 +103,7 @@ public final class Totals {
           Plan plan = scope.plan(leaf, null, field);
           if (plan instanceof TreePlan tree
               && scope.describes(tree, 2 * EdgeWalk.DESCENTS * tree.descent())) {
-            EdgeWalk walk = new EdgeWalk(tree.region(), field, false);
+            EdgeWalk walk = new EdgeWalk(tree.region(), field, false, Integer.MAX_VALUE);
             int from = walk.rankOf(min);
             int to = walk.rankAfter(max);
             walk.least(from, to, 1);

@@ -23,6 +23,8 @@ public final class FieldFacts {
   private final Map<String, Boolean> agreements = new ConcurrentHashMap<>();
   private final Map<String, List<BytesRef>> terms = new ConcurrentHashMap<>();
 
+  private final Map<String, Object> locks = new ConcurrentHashMap<>();
+
   FieldFacts() {}
 
   /** Whether the points and postings of a field in the segment say what its doc values say. */
@@ -52,12 +54,11 @@ public final class FieldFacts {
     return List.copyOf(all);
   }
 
-  private static <T> T once(Map<String, T> known, String field, IOSupplier<T> learn)
-      throws IOException {
+  private <T> T once(Map<String, T> known, String field, IOSupplier<T> learn) throws IOException {
     T fact = known.get(field);
     if (fact == null) {
       // Other threads would only do the same work.
-      synchronized (known) {
+      synchronized (locks.computeIfAbsent(field, name -> new Object())) {
         fact = known.get(field);
         fact = fact != null ? fact : learn.get();
         known.put(field, fact);

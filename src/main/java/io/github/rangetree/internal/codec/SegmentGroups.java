@@ -73,7 +73,10 @@ public final class SegmentGroups {
   }
 
   private static String signature(List<FieldGroup> groups) {
-    return groups.stream().map(FieldGroup::toString).sorted().collect(Collectors.joining("\n"));
+    return groups.stream()
+        .map(FieldGroup::toString)
+        .sorted()
+        .collect(Collectors.joining("\n", "version " + TreeFile.VERSION_CURRENT + "\n", ""));
   }
 
   /** Whether rewriting the segment with these groups would leave its trees as they are. */

@@ -8,7 +8,6 @@ import io.github.rangetree.internal.plan.TreePlan;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Objects;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.BooleanQuery;
@@ -42,7 +41,7 @@ public final class FusedWeight extends LineWeight {
   private final Forms forms;
   private final IndexSearcher searcher;
   private final ScoreMode scoreMode;
-  private final Map<Query, Weight> made = new IdentityHashMap<>();
+  private final IdentityHashMap<Query, Weight> made = new IdentityHashMap<>();
 
   /** Gives all forms the same weight for a clause, which may have been costly to make. */
   private final IndexSearcher sharing;
@@ -56,14 +55,14 @@ public final class FusedWeight extends LineWeight {
     this.forms = forms;
     this.searcher = searcher;
     this.scoreMode = scoreMode;
-    Map<Query, Weight> scoring = new IdentityHashMap<>();
-    Map<Query, Weight> filtering = new IdentityHashMap<>();
+    IdentityHashMap<Query, Weight> scoring = new IdentityHashMap<>();
+    IdentityHashMap<Query, Weight> filtering = new IdentityHashMap<>();
     this.sharing =
         new IndexSearcher(searcher.getTopReaderContext()) {
           @Override
           public Weight createWeight(Query clause, ScoreMode mode, float factor)
               throws IOException {
-            Map<Query, Weight> clauses = mode == scoreMode ? scoring : filtering;
+            IdentityHashMap<Query, Weight> clauses = mode == scoreMode ? scoring : filtering;
             if (!clauses.containsKey(clause)) {
               clauses.put(clause, searcher.createWeight(clause, mode, factor));
             }

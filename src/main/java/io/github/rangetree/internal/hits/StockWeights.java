@@ -3,6 +3,7 @@ package io.github.rangetree.internal.hits;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
+import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
@@ -30,7 +31,8 @@ final class StockWeights {
     Weight weight = made.get(query);
     if (weight == null) {
       // Past the searcher, which might fuse the clauses into this very box again.
-      Query rewritten = new ConstantScoreQuery(query);
+      // A lone clause has a constant score of its own.
+      Query rewritten = query instanceof BooleanQuery ? new ConstantScoreQuery(query) : query;
       for (Query last = null; rewritten != last; rewritten = last.rewrite(searcher)) {
         last = rewritten;
       }

@@ -88,7 +88,7 @@ final class TreeSupplier extends LineSupplier {
         weight,
         score,
         scoreMode,
-        exhaustive || !scoreMode.needsScores() && scoreMode.isExhaustive()
+        exhaustive || (!scoreMode.needsScores() && scoreMode.isExhaustive())
             ? list().iterator()
             : new CheckThenList(run, null, this::list, outlook.hits()));
   }

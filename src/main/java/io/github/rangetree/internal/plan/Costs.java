@@ -221,7 +221,7 @@ public final class Costs {
     double wanted = EARLY_HITS * box.run() / Math.max(1, box.hits());
     // A segment with few hits is cheap to list, whatever came before.
     boolean dense = box.hits() > box.run() / 16;
-    double needed = dense && earlier > wanted ? 0 : earlyChecks(box, lead);
+    double needed = dense && earlier > wanted ? 0 : (double) earlyChecks(box, lead);
     double affordable = tree(box) / each;
     return needed >= affordable / 2
         ? 0
@@ -236,6 +236,6 @@ public final class Costs {
     double rate = (double) checks / Math.max(1, to - from);
     double rest = rate * (box.run() - to) * (rate > 1.0 / 16 ? 2 * SCAN_CHECK : SKIPPING_CHECK);
     // A search skips least at its start.
-    return rest > (from == 0 ? 4 : 1.5) * tree(box);
+    return rest > (from == 0 ? 4 : 1) * tree(box);
   }
 }

@@ -61,17 +61,16 @@ public final class TreeChoice {
   private static @Nullable Plan withoutHits(SegmentAccess access, Conjunction region)
       throws IOException {
     Plan plan = null;
-    boolean trusted = true;
+
     for (Region part : region.parts()) {
       if (part instanceof Region.Condition condition) {
         SegmentAccess.Field field = access.field(condition.dimension());
-        FieldInfo info = field.info();
-        if (info == null) {
+        if (field.info() == null) {
           return new Plan.NoTree(
               Route.NO_VALUES, "no document has field \"" + condition.field() + "\"");
         }
         FieldStats keys = field.stats();
-        trusted &= keys != null && canRead(condition, info);
+
         // Only a query on points is sure to have no scorer then, on which a parent's sums depend.
         Clause stock = condition.stock();
         if (keys != null
@@ -87,7 +86,16 @@ public final class TreeChoice {
       }
     }
     // Another clause may refuse the search.
-    return trusted ? plan : null;
+    for (int part = 0; plan != null && part < region.parts().size(); part++) {
+      for (Region.Condition condition : region.conditions(part)) {
+        SegmentAccess.Field field = access.field(condition.dimension());
+        FieldInfo info = field.info();
+        if (info != null && (field.stats() == null || !canRead(condition, info))) {
+          return null;
+        }
+      }
+    }
+    return plan;
   }
 
   private static boolean canRead(Region.Condition condition, FieldInfo field) {

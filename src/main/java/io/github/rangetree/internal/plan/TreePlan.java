@@ -89,7 +89,9 @@ public final class TreePlan implements Plan {
     return Costs.isDear(descent()) && Costs.narrowRangeWins(outlook(), false);
   }
 
-  /** How many documents to check in search of the first few of so many hits, before listing them. */
+  /**
+   * How many documents to check in search of the first few of so many hits, before listing them.
+   */
   public long checksForFirst(int wanted, long hits) {
     return Costs.checksForFirst(wanted, region.run().length(), hits, descent());
   }

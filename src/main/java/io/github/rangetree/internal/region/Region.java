@@ -10,11 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A set of documents, told by the values that they have. */
 public interface Region {
-  /** Every document. */
-  Region EVERYTHING = new All(List.of());
-
-  /** No document. */
-  Region NOTHING = new Any(List.of());
 
   /** The regions that this one is made of. */
   default List<Region> parts() {

@@ -97,10 +97,10 @@ public final class RegionReader {
           : Range.whole(field, new Clause(query, Clause.Index.PRESENCE, 0, true, false));
     }
     if (query instanceof MatchAllDocsQuery) {
-      return Region.EVERYTHING;
+      return new Region.All(List.of());
     }
     return query.getClass() == MatchNoDocsQuery.class
-        ? Region.NOTHING
+        ? new Region.Any(List.of())
         : small(DocValuesClauses.read(inner, fields, query));
   }
 

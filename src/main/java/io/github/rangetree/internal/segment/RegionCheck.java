@@ -130,8 +130,9 @@ public final class RegionCheck {
     return doc -> {
       for (int left = values.advanceExact(doc) ? values.docValueCount() : 0; left > 0; left--) {
         long place = values.nextValue();
+        int east = (int) place;
         if (between(place >> Integer.SIZE, latitude.min(), latitude.max())
-            && between((int) place, longitude.min(), longitude.max())) {
+            && between(east, longitude.min(), longitude.max())) {
           return true;
         }
       }

@@ -8,6 +8,7 @@ import io.github.rangetree.internal.codec.SegmentTrees;
 import io.github.rangetree.internal.value.FieldValues;
 import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -26,8 +27,11 @@ import org.jspecify.annotations.Nullable;
  * reader shows. Readers old and new share trees, so this is decided for each reader.
  */
 public final class SegmentAccess {
-  /** A short query would spend most of its time on learning these things again. */
-  private static final Map<IndexReader.CacheKey, SegmentAccess> UNWRAPPED =
+  /**
+   * A short query would spend most of its time on learning these things again. They are held
+   * weakly, for a reader that is dropped unclosed.
+   */
+  private static final Map<IndexReader.CacheKey, WeakReference<SegmentAccess>> UNWRAPPED =
       new ConcurrentHashMap<>();
 
   /**
@@ -67,11 +71,14 @@ public final class SegmentAccess {
       return new SegmentAccess(outer, inner, inner == null ? List.of() : of(inner).groups);
     }
     IndexReader.CacheHelper cache = segment.getReaderCacheHelper();
-    SegmentAccess known = UNWRAPPED.get(cache.getKey());
+    WeakReference<SegmentAccess> held = UNWRAPPED.get(cache.getKey());
+    SegmentAccess known = held == null ? null : held.get();
     if (known == null) {
       known = new SegmentAccess(segment, segment, groupsOf(segment));
-      cache.addClosedListener(UNWRAPPED::remove);
-      UNWRAPPED.put(cache.getKey(), known);
+      if (held == null) {
+        cache.addClosedListener(UNWRAPPED::remove);
+      }
+      UNWRAPPED.put(cache.getKey(), new WeakReference<>(known));
     }
     return known;
   }

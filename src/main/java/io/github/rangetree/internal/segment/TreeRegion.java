@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.util.Bits;
@@ -178,7 +177,7 @@ public final class TreeRegion {
   private RegionCheck checkExcept(@Nullable String field) throws IOException {
     List<Region> ordered = new ArrayList<>(parts);
     ordered.removeIf(part -> part instanceof Range range && range.field().equals(field));
-    Map<Region, Long> widths = new IdentityHashMap<>();
+    IdentityHashMap<Region, Long> widths = new IdentityHashMap<>();
     for (Region part : ordered) {
       widths.put(part, width(part));
     }

@@ -71,7 +71,9 @@ public final class BitPlanes {
     return number;
   }
 
-  /** The greatest or least of those numbers that are {@code among}, of which there is at least one. */
+  /**
+   * The greatest or least of those numbers that are {@code among}, of which there is at least one.
+   */
   static long extreme(long[] words, int at, int planes, long among, boolean greatest) {
     long number = 0;
     for (int plane = at + planes - 1; plane >= at; plane--) {

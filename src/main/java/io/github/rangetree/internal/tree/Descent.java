@@ -165,7 +165,11 @@ final class Descent {
         }
         if (round == 0) {
           prefetch(shape, childStart, depth + 1, index);
-        } else if (below != null && below.dim == firstDim && associated != null && childHigh - childLow == child.size() && visitor instanceof TreeVisitor.Counter counter) {
+        } else if (below != null
+            && below.dim == firstDim
+            && associated != null
+            && childHigh - childLow == child.size()
+            && visitor instanceof TreeVisitor.Counter counter) {
           countAroundWidest(child, childStart, base, depth, index, below, counter);
         } else {
           visit(shape, childStart, depth + 1, index, below, visitor);
@@ -176,27 +180,46 @@ final class Descent {
   }
 
   /**
-   * Counts a canonical subset that has edges in its first dimension. Its widest piece is what the others
-   * leave of the associated structure's count, which spares that piece's leaves.
+   * Counts a canonical subset that has edges in its first dimension. Its widest piece is what the
+   * others leave of the associated structure's count, which spares that piece's leaves.
    */
-  private void countAroundWidest(Shape.Child child, long start, int base, int depth, int index, Cuts cuts, TreeVisitor.Counter counter)
+  private void countAroundWidest(
+      Shape.Child child,
+      long start,
+      int base,
+      int depth,
+      int index,
+      Cuts cuts,
+      TreeVisitor.Counter counter)
       throws IOException {
     Cuts.Level level = cuts.at(depth + 1);
     int widest = level.widest(child.size());
     int piece = level.pieces[widest];
-    int[] ends = {0, widest == 0 ? 0 : level.ranks[widest - 1], widest == level.count ? child.size() : level.ranks[widest], child.size()};
+    int[] ends = {
+      0,
+      widest == 0 ? 0 : level.ranks[widest - 1],
+      widest == level.count ? child.size() : level.ranks[widest],
+      child.size()
+    };
     int before = counter.total;
     for (int side = 0; side < ends.length; side += 2) {
       if (ends[side] < ends[side + 1]) {
         from[depth + 1][cuts.dim][index] = ends[side];
         to[depth + 1][cuts.dim][index] = ends[side + 1];
-        Cuts below = inside(cuts, cuts.enterDirect(depth, base, ends[side], ends[side + 1]), counter);
+        Cuts below =
+            inside(cuts, cuts.enterDirect(depth, base, ends[side], ends[side + 1]), counter);
         visit(child.subtree(), start, depth + 1, index, below, counter);
       }
     }
     counter.piece(piece);
     counter.add(before - counter.total);
-    visit(Objects.requireNonNull(child.associated()), start + child.associatedOffset(), depth + 1, index, null, counter);
+    visit(
+        Objects.requireNonNull(child.associated()),
+        start + child.associatedOffset(),
+        depth + 1,
+        index,
+        null,
+        counter);
   }
 
   /** One bit for each child whose range holds a point. */

@@ -78,7 +78,9 @@ final class Summing extends ColumnVisitor {
         continue;
       }
       int at = i * column.blockWords();
-      for (long left = held(leaf, start, column, firstBlock + i, at, masks[first + i]); left != 0; left &= left - 1) {
+      for (long left = held(leaf, start, column, firstBlock + i, at, masks[first + i]);
+          left != 0;
+          left &= left - 1) {
         total.add(column.key(words, at, Long.numberOfTrailingZeros(left)));
       }
     }
@@ -111,10 +113,14 @@ final class Summing extends ColumnVisitor {
     // Extremes are sought only while this leaf's could beat them.
     for (int i = 0; i < blocks && (column.min() < total.min() || column.max() > total.max()); i++) {
       if (points[i] != 0 && column.min() < total.min()) {
-        total.widen(column.min() + BitPlanes.extreme(words, column.values(i * stride), width, points[i], false));
+        total.widen(
+            column.min()
+                + BitPlanes.extreme(words, column.values(i * stride), width, points[i], false));
       }
       if (points[i] != 0 && column.max() > total.max()) {
-        total.widen(column.min() + BitPlanes.extreme(words, column.values(i * stride), width, points[i], true));
+        total.widen(
+            column.min()
+                + BitPlanes.extreme(words, column.values(i * stride), width, points[i], true));
       }
     }
   }

@@ -20,6 +20,7 @@ abstract class LineSupplier extends ScorerSupplier {
 
   /** Only a weight may make Lucene's default bulk scorer. */
   private abstract static class Defaults extends Weight {
+    @SuppressWarnings("UnusedMethod") // the base class has no other
     private Defaults(Query query) {
       super(query);
     }

@@ -77,5 +77,14 @@ class RangeTreeTest {
     RankRegion box = built.tree.locate(MemoryTree.box(bounded, min, max));
     assertEquals(expected, built.report(box));
     assertEquals(expected.size(), built.tree.count(box));
+
+    int dim = random.nextInt(dims);
+    int[] edges = random.ints(1 + random.nextInt(12), 0, points.length + 1).sorted().toArray();
+    int[] pieces = built.tree.count(box, dim, edges, null);
+    for (int i = 0; i <= edges.length; i++) {
+      RankRegion piece =
+          box.cut(dim, i == 0 ? 0 : edges[i - 1], i == edges.length ? points.length : edges[i]);
+      assertEquals(built.report(piece).size(), pieces[i]);
+    }
   }
 }
