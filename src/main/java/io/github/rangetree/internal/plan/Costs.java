@@ -206,7 +206,8 @@ public final class Costs {
 
   /** The candidates that are checked before a search has the hits that let it skip or stop. */
   private static long earlyChecks(Outlook box, long lead) {
-    return (long) Math.min(candidates(box, lead), EARLY_HITS * box.run() / Math.max(1, box.hits()));
+    return (long)
+        Math.min((double) candidates(box, lead), EARLY_HITS * box.run() / Math.max(1, box.hits()));
   }
 
   /**

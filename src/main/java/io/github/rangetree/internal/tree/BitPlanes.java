@@ -72,16 +72,44 @@ public final class BitPlanes {
   }
 
   /**
-   * The greatest or least of those numbers that are {@code among}, of which there is at least one.
+   * The greatest or least of those numbers that are {@code among}, of which there is at least one;
+   * or -1 as soon as its high bits show that it does not reach {@code bound}.
    */
-  static long extreme(long[] words, int at, int planes, long among, boolean greatest) {
+  static long extreme(long[] words, int at, int planes, long among, boolean greatest, long bound) {
     long number = 0;
-    for (int plane = at + planes - 1; plane >= at; plane--) {
-      long better = among & (greatest ? words[plane] : ~words[plane]);
+    for (int plane = planes - 1; plane >= 0; plane--) {
+      long better = among & (greatest ? words[at + plane] : ~words[at + plane]);
       among = better != 0 ? better : among;
       number = 2 * number + ((better != 0) == greatest ? 1 : 0);
+      if (greatest ? number < bound >>> plane : number > bound >>> plane) {
+        return -1;
+      }
     }
     return number;
+  }
+
+  /**
+   * The sum of the numbers under some masks, in blocks that start at {@code at} and {@code stride}
+   * apart.
+   */
+  static long sum(long[] words, int at, int stride, int planes, long[] masks, int blocks) {
+    long sum = 0;
+    // The longer loop goes inside.
+    for (int block = 0; block < blocks && blocks < planes; block++) {
+      for (int plane = 0, word = at + block * stride;
+          plane < planes && masks[block] != 0;
+          plane++) {
+        sum += (long) Long.bitCount(words[word + plane] & masks[block]) << plane;
+      }
+    }
+    for (int plane = 0; plane < planes && blocks >= planes; plane++) {
+      int ones = 0;
+      for (int block = 0, word = at + plane; block < blocks; block++, word += stride) {
+        ones += Long.bitCount(words[word] & masks[block]);
+      }
+      sum += (long) ones << plane;
+    }
+    return sum;
   }
 
   /** The positions of a block that a slice holds, if it holds any. */

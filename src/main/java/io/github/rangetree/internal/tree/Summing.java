@@ -101,27 +101,26 @@ final class Summing extends ColumnVisitor {
     for (int i = 0; column.sparse() && i < blocks; i++) {
       points[i] = held(leaf, start, column, firstBlock + i, i * stride, points[i]);
     }
-    long distances = 0;
-    for (int plane = column.values(0) + width - 1; plane >= column.values(0); plane--) {
-      int ones = 0;
-      for (int i = 0, at = plane; i < blocks; i++, at += stride) {
-        ones += Long.bitCount(words[at] & points[i]);
-      }
-      distances = 2 * distances + ones;
-    }
+    long distances = BitPlanes.sum(words, column.values(0), stride, width, points, blocks);
     total.addDistances(BitPlanes.count(points, blocks), column.min(), distances);
     // Extremes are sought only while this leaf's could beat them.
-    for (int i = 0; i < blocks && (column.min() < total.min() || column.max() > total.max()); i++) {
-      if (points[i] != 0 && column.min() < total.min()) {
-        total.widen(
-            column.min()
-                + BitPlanes.extreme(words, column.values(i * stride), width, points[i], false));
-      }
-      if (points[i] != 0 && column.max() > total.max()) {
-        total.widen(
-            column.min()
-                + BitPlanes.extreme(words, column.values(i * stride), width, points[i], true));
-      }
+    for (int i = 0; i < blocks && column.min() < total.min(); i++) {
+      widen(column, i, false, Math.min(column.max(), total.min()));
+    }
+    for (int i = 0; i < blocks && column.max() > total.max(); i++) {
+      widen(column, i, true, Math.max(column.min(), total.max()));
+    }
+  }
+
+  private void widen(Column column, int block, boolean greatest, long bound) {
+    int at = column.values(block * column.blockWords());
+    long found =
+        points[block] == 0
+            ? -1
+            : BitPlanes.extreme(
+                words, at, column.width(), points[block], greatest, bound - column.min());
+    if (found >= 0) {
+      total.widen(column.min() + found);
     }
   }
 }
