@@ -144,6 +144,16 @@ public final class Costs {
     return Math.min(listing, checking) < setup + reading + walking ? null : Route.NARROW_RANGE;
   }
 
+  /** The checks that take as long as listing. */
+  private static double affordable(Outlook box, long lead) {
+    return tree(box) / (lead < box.maxDoc() / 4 ? RANDOM_CHECK : SCAN_CHECK);
+  }
+
+  /** The checks from one later look at a search's progress to the next. */
+  static int checksPerLook(Outlook box, long lead) {
+    return (int) Math.max(64, PATIENCE * affordable(box, lead));
+  }
+
   /** The checks that take as long as a count, and a few. */
   static int checksPerCount(Outlook box) {
     return (int) Math.min(Integer.MAX_VALUE, 64 + box.descent() / SCAN_CHECK);
@@ -217,13 +227,13 @@ public final class Costs {
    * @param docBase the documents of earlier segments, which have brought it some of the way
    */
   public static int patience(Outlook box, long lead, int docBase) {
-    double each = lead < box.maxDoc() / 16 ? RANDOM_CHECK : SCAN_CHECK;
+
     double earlier = (double) docBase / box.maxDoc() * candidates(box, lead);
     double wanted = EARLY_HITS * box.run() / Math.max(1, box.hits());
     // A segment with few hits is cheap to list, whatever came before.
     boolean dense = box.hits() > box.run() / 16;
     double needed = dense && earlier > wanted ? 0 : (double) earlyChecks(box, lead);
-    double affordable = tree(box) / each;
+    double affordable = affordable(box, lead);
     return needed >= affordable / 2
         ? 0
         : (int) Math.max(PATIENCE * affordable, Math.min(affordable / 2, 4.0 * needed));

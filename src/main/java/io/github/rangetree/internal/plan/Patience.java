@@ -50,7 +50,9 @@ public final class Patience {
     }
     int before = covered;
     covered = doc - plan.region().run().from();
+    boolean goOn = step > 0 && !Costs.listingWins(outlook, step, before, covered);
+    step = Costs.checksPerLook(outlook, lead);
     left = step;
-    return step > 0 && !Costs.listingWins(outlook, step, before, covered);
+    return goOn;
   }
 }
