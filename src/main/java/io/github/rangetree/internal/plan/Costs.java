@@ -154,9 +154,9 @@ public final class Costs {
     return (int) Math.max(64, PATIENCE * affordable(box, lead));
   }
 
-  /** The checks that take as long as a count, and a few. */
+  /** The checks that take some times as long as a count. */
   static int checksPerCount(Outlook box) {
-    return (int) Math.min(Integer.MAX_VALUE, 64 + box.descent() / SCAN_CHECK);
+    return (int) Math.min(Integer.MAX_VALUE, 64 + 4 * box.descent() / SCAN_CHECK);
   }
 
   /** How many documents to check in search of the first few hits, before listing them all. */

@@ -104,6 +104,10 @@ public final class RangeTree {
 
   /** Counts the points in a region, without reading a doc id. */
   public int count(RankRegion region) throws IOException {
+    int strip = region.boxes().size() == 1 ? region.boxes().get(0).pointsIfStrip(size()) : -1;
+    if (strip >= 0) {
+      return strip;
+    }
     TreeVisitor.Counter counter = new TreeVisitor.Counter(1);
     descend(region, null, counter, cursors.acquire());
     return counter.counts[0];

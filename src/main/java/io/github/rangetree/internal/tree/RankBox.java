@@ -42,6 +42,18 @@ public final class RankBox {
     return part;
   }
 
+  /** The points of a box that bounds at most one dimension of a tree of {@code size}; else -1. */
+  int pointsIfStrip(int size) {
+    int points = size;
+    for (int dim = 0; dim < from.length; dim++) {
+      if (width(dim) < size && points < size) {
+        return -1;
+      }
+      points = Math.min(points, width(dim));
+    }
+    return points;
+  }
+
   /** Whether some range holds no point. */
   public boolean isEmpty() {
     for (int dim = 0; dim < from.length; dim++) {
