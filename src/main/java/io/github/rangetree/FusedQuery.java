@@ -1,5 +1,6 @@
 package io.github.rangetree;
 
+import io.github.rangetree.internal.hits.Box;
 import io.github.rangetree.internal.hits.FixedScore;
 import io.github.rangetree.internal.hits.FusedWeight;
 import io.github.rangetree.internal.hits.ScoreOnly;
@@ -97,7 +98,8 @@ final class FusedQuery extends Query {
         leads = true;
       }
     }
-    Query clause = new BoxQuery(box.box().nestedIn(demand(scoreMode)));
+    Box nested = box.box().nestedIn(demand(scoreMode));
+    Query clause = new BoxQuery(nested);
     // As the one scoring clause, even a score of zero lets a search stop when it has enough hits.
     boolean scores = scoreMode.needsScores() && ((absorb && sum > 0) || constant);
     // Last, because Lucene counts the clauses in order until one cannot be counted.
@@ -105,7 +107,7 @@ final class FusedQuery extends Query {
         scores ? new FixedScore(clause, (float) sum) : clause, scores ? Occur.MUST : Occur.FILTER);
     FusedWeight.Forms forms =
         new FusedWeight.Forms(stock, fused.build(), leads ? others.build() : null, constant);
-    return new FusedWeight(this, box.box(), forms, searcher, scoreMode, boost);
+    return new FusedWeight(this, nested, forms, searcher, scoreMode, boost);
   }
 
   private Demand demand(ScoreMode scoreMode) {

@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
@@ -44,12 +45,13 @@ import org.apache.lucene.search.TopDocs;
 import org.apache.lucene.search.highlight.Highlighter;
 import org.apache.lucene.search.highlight.QueryScorer;
 import org.apache.lucene.search.vectorhighlight.FastVectorHighlighter;
-import org.apache.lucene.store.ByteBuffersDirectory;
 import org.apache.lucene.store.Directory;
+import org.apache.lucene.store.MMapDirectory;
 import org.apache.lucene.util.Version;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Scores, limits, time-outs, highlights and the work done are as without trees, or less. */
 class LikeStockTest {
@@ -61,10 +63,11 @@ class LikeStockTest {
   private final Set<Route> routes = new HashSet<>();
 
   @BeforeAll
-  static void index() throws IOException {
+  static void index(@TempDir Path folder) throws IOException {
     Random random = Seeds.random(61);
     FieldGroup group = FieldGroup.of("ab", Dimension.ofLong("a"), Dimension.ofLong("b"));
-    Directory directory = new ByteBuffersDirectory();
+    // On the heap, every read would allocate.
+    Directory directory = new MMapDirectory(folder);
     FieldType title = new FieldType(TextField.TYPE_STORED);
     title.setStoreTermVectors(true);
     title.setStoreTermVectorOffsets(true);
@@ -242,6 +245,14 @@ class LikeStockTest {
     return Allocation.ofThisThread() - before;
   }
 
+  /** Vector code allocates until the JIT has compiled it, so a search may take many tries. */
+  private static void assertAllocatesBelow(long bytes, Callable<?> search) throws Exception {
+    int tries = 0;
+    while (allocatedBy(search) >= bytes) {
+      assertTrue(++tries < 3000, "every search took " + bytes + " bytes or more");
+    }
+  }
+
   @Test
   void aNegationBesideABoxAllocatesAFewBitSets() throws Exception {
     for (double share : new double[] {0.001, 0.015, 0.04, 0.3, 0.8}) {
@@ -259,13 +270,12 @@ class LikeStockTest {
       assertEquals(stock.count(query), stock.count(fused(query)));
       Sort sort = new Sort(LongField.newSortField("b", false, SortedNumericSelector.Type.MIN));
       long bitSets = 12L * DOCS / 8;
-      // Where Lucene's own clauses run, what they allocate varies with the JIT's work.
-      long counting = bitSets + 3 * allocatedBy(() -> stock.count(query));
-      assertTrue(allocatedBy(() -> trees.count(query)) < counting);
-      assertTrue(allocatedBy(() -> stock.count(explicit)) < counting);
-      assertTrue(
-          allocatedBy(() -> trees.search(query, 10, sort))
-              < bitSets + 3 * allocatedBy(() -> stock.search(query, 10, sort)));
+      long counting = bitSets + allocatedBy(() -> stock.count(query));
+      assertAllocatesBelow(counting, () -> trees.count(query));
+      assertAllocatesBelow(counting, () -> stock.count(explicit));
+      assertAllocatesBelow(
+          bitSets + allocatedBy(() -> stock.search(query, 10, sort)),
+          () -> trees.search(query, 10, sort));
     }
     assertTrue(routes.contains(Route.TREE));
   }

@@ -69,10 +69,11 @@ class ReleasedIndexTest {
     }
     try (Directory directory = FSDirectory.open(copy)) {
       check(directory, true);
-      // Only the updated segment is out of date.
-      assertEquals(List.of("_0", "_2"), merge(directory, Integer.MAX_VALUE));
+      // Both segments have the old format, and a second round finds nothing to do.
+      assertEquals(List.of("_2", "_3"), merge(directory, Integer.MAX_VALUE));
+      assertEquals(List.of("_2", "_3"), merge(directory, Integer.MAX_VALUE));
       check(directory, false);
-      assertEquals(List.of("_3"), merge(directory, 1));
+      assertEquals(List.of("_4"), merge(directory, 1));
       check(directory, false);
     }
   }

@@ -58,7 +58,7 @@ public final class BoxWeight extends LineWeight {
 
   @Override
   public @Nullable LineSupplier scorerSupplier(LeafReaderContext context) throws IOException {
-    Plan plan = TreeChoice.of(context.reader(), box.region());
+    Plan plan = box.plan(context.reader());
     if (plan instanceof Plan.Beyond) {
       box.observer().accept(Route.TREE);
       return null;
@@ -75,8 +75,9 @@ public final class BoxWeight extends LineWeight {
           LineScorers.isPartitioned(searcher, context)
               ? shared.computeIfAbsent(context.reader(), reader -> new SharedHits())
               : new SharedHits();
+      Nesting nested = box.nested();
       Demand demand =
-          box.nested() != null ? box.nested() : scoreMode.isExhaustive() ? Demand.ALL : Demand.SOME;
+          nested != null ? nested.demand : scoreMode.isExhaustive() ? Demand.ALL : Demand.SOME;
       LineSupplier own =
           new TreeSupplier(
               this, tree, context.docBase, hits, scoreMode, demand, score(), box.observer());
@@ -123,7 +124,7 @@ public final class BoxWeight extends LineWeight {
   }
 
   private int countWhole(LeafReaderContext context) throws IOException {
-    Plan plan = TreeChoice.of(context.reader(), box.region());
+    Plan plan = box.plan(context.reader());
     if (plan instanceof Plan.Beyond) {
       box.observer().accept(Route.TREE);
       return 0;
@@ -192,7 +193,7 @@ public final class BoxWeight extends LineWeight {
     if (box.stock() != null) {
       return stock(context).explain(context, doc);
     }
-    Plan plan = TreeChoice.of(context.reader(), box.region());
+    Plan plan = box.plan(context.reader());
     boolean matches;
     if (plan instanceof TreePlan tree) {
       matches = tree.region().check().matches(doc);

@@ -3,7 +3,6 @@ package io.github.rangetree.internal.hits;
 import io.github.rangetree.Route;
 import io.github.rangetree.internal.plan.Costs;
 import io.github.rangetree.internal.plan.Plan;
-import io.github.rangetree.internal.plan.TreeChoice;
 import io.github.rangetree.internal.plan.TreePlan;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -91,7 +90,7 @@ public final class FusedWeight extends LineWeight {
 
   @Override
   public @Nullable LineSupplier scorerSupplier(LeafReaderContext context) throws IOException {
-    Plan plan = TreeChoice.of(context.reader(), box.region());
+    Plan plan = box.plan(context.reader());
     // How a parent adds up its scores depends on which clauses have no supplier.
     boolean exact = scoreMode.needsScores();
     if (plan instanceof Plan.NoTree none) {
@@ -133,7 +132,7 @@ public final class FusedWeight extends LineWeight {
   public int count(LeafReaderContext context) throws IOException {
     boolean tree =
         BoxWeight.mayCount(searcher, context)
-            && !(TreeChoice.of(context.reader(), box.region()) instanceof Plan.NoTree);
+            && !(box.plan(context.reader()) instanceof Plan.NoTree);
     return weight(tree ? forms.fused : forms.stock).count(context);
   }
 

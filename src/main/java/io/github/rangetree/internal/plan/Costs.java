@@ -103,7 +103,9 @@ public final class Costs {
     }
     long candidates = candidates(box, lead);
     double listing = LIST_HIT * box.listed() * (demand == Demand.ALL ? 1 : 1 + PATIENCE);
-    double checking = checking(box, demand == Demand.FIRST ? earlyChecks(box, lead) : candidates);
+    double checking =
+        checking(box, candidates)
+            * (demand == Demand.FIRST ? earlyChecks(box, lead) / (candidates + 1.0) : 1);
     long first = candidates;
     for (Outlook.Width clause : box.clauses()) {
       first = clause.leads() ? Math.min(first, clause.matches()) : first;
@@ -123,6 +125,10 @@ public final class Costs {
       }
     }
     if (read == 0 && lead < box.maxDoc() && lead <= first) {
+      if (demand == Demand.SOME && box.hits() > box.run() / 2 && checking >= 4 * setup) {
+        // A search that skips would never gain from a list that leaves out so little.
+        return Route.CANDIDATES;
+      }
       // Lucene would check the candidates as we would, after a setup that only a short search
       // feels.
       return demand == Demand.FIRST || checking < 4 * setup || box.descent() + listing < checking
