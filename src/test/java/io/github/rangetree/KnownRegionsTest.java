@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.rangetree.internal.host.SortedSearches;
+import io.github.rangetree.internal.host.breakdown.Domain;
 import io.github.rangetree.internal.segment.SegmentAccess;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -243,7 +244,14 @@ class KnownRegionsTest {
 
     IndexSearcher host = Fixtures.searcher(reader);
     SortedSearches.Narrowed narrowed =
-        SortedSearches.narrow(host, all, new Sort(byPrice), 1, null, 1000, routes::add);
+        SortedSearches.narrow(
+            Domain.of(host, all, routes::add, () -> {}),
+            all,
+            new Sort(byPrice),
+            1,
+            null,
+            1000,
+            leaf -> true);
     TopDocs page = host.search(narrowed.query(), 1, new Sort(byPrice));
     assertEquals("f", letters(Fixtures.ids(page)));
     assertTrue(host.count(narrowed.query()) < 8);

@@ -32,7 +32,6 @@ class OpenSearchClusterIT {
   static void start() throws Exception {
     nodes = OpenSearchNode.cluster(folder, 2, "512m");
     http = nodes.get(0).http;
-    http.get("/_cluster/health?wait_for_nodes=2&timeout=120s");
   }
 
   @AfterAll

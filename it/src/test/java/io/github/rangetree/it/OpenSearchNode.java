@@ -5,27 +5,22 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A real node as a process: 2.x from its distribution with its installer, 3.x assembled from jars.
+ * 2.x comes from its test distribution, and 3.x is assembled from jars. With {@code
+ * -Dopensearch.home}, it is a copy of that release. All but the assembled one use the installer.
  */
-final class OpenSearchNode implements AutoCloseable {
+final class OpenSearchNode extends SearchNode {
   private static final String VERSION = System.getProperty("opensearch.version");
-  private static final boolean ASSEMBLED = !VERSION.startsWith("2.");
-  private static final boolean ROOT_USER = System.getProperty("user.name").equals("root");
+  private static final String RELEASE = System.getProperty("opensearch.home", "");
+  private static final boolean ASSEMBLED = RELEASE.isEmpty() && !VERSION.startsWith("2.");
 
-  final Http http;
-  private final Path home;
   private final String heap;
-  private Process process;
 
   private OpenSearchNode(Path folder, int number, int[] transportPorts, String heap)
       throws Exception {
-    int port = Http.freePort();
-    this.http = new Http(port, "");
-    this.home = folder.resolve("node" + number);
+    super(folder.resolve("node" + number));
     this.heap = heap;
     Path parts = Shell.ROOT.resolve("it/target/" + Shell.LINE + "/opensearch-" + VERSION);
     Path plugin =
@@ -39,75 +34,70 @@ final class OpenSearchNode implements AutoCloseable {
       assemble(parts);
       unzip(plugin, Files.createDirectories(home.resolve("plugins/rangetree")));
     } else {
-      unzip(parts.resolve("opensearch-" + VERSION + ".zip"), folder);
-      Files.move(folder.resolve("opensearch-" + VERSION), home);
+      if (RELEASE.isEmpty()) {
+        unzip(parts.resolve("opensearch-" + VERSION + ".zip"), folder);
+        Files.move(folder.resolve("opensearch-" + VERSION), home);
+      } else {
+        Shell.run(folder, "cp", "-RL", RELEASE, home.toString());
+        Files.createDirectories(home.resolve("plugins"));
+      }
       Shell.run(home, "chmod", "-R", "+x", "bin");
       Shell.run(home, "bin/opensearch-plugin", "install", "--batch", plugin.toUri().toString());
     }
-    Files.createDirectories(home.resolve("tmp"));
-    Files.write(
-        home.resolve("config/opensearch.yml"),
-        List.of(
-            "node.name: node" + number,
-            "network.host: 127.0.0.1",
-            "http.port: " + port,
-            "transport.port: " + transportPorts[number],
-            "discovery.seed_hosts: "
-                + IntStream.of(transportPorts)
-                    .mapToObj(other -> "'127.0.0.1:" + other + "'")
-                    .toList(),
-            "cluster.initial_cluster_manager_nodes: [node0]",
-            "node.roles: [data, ingest" + (number == 0 ? ", cluster_manager]" : "]"),
-            "cluster.routing.allocation.disk.threshold_enabled: false",
-            "indices.breaker.total.use_real_memory: false",
-            "path.repo: " + Files.createDirectories(folder.resolve("snapshots"))));
+    if (RELEASE.isEmpty()) {
+      String jar = "mapper-extras-client-" + VERSION + ".jar";
+      Path module =
+          module(
+              "mapper-extras",
+              "index.mapper.MapperExtras" + (ASSEMBLED ? "ModulePlugin" : "Plugin"));
+      Files.copy(parts.resolveSibling("modules").resolve(jar), module.resolve(jar));
+    }
+    List<String> settings = new ArrayList<>(settings(number, transportPorts));
+    settings.add("cluster.initial_cluster_manager_nodes: [node0]");
+    settings.add("node.roles: [data, ingest" + (number == 0 ? ", cluster_manager]" : "]"));
+    Files.write(home.resolve("config/opensearch.yml"), settings);
   }
 
   /** Starts a cluster in an empty folder. Only the first node can be its manager. */
   static List<OpenSearchNode> cluster(Path folder, int size, String heap) throws Exception {
-    int[] ports = new int[size];
-    for (int i = 0; i < size; i++) {
-      ports[i] = Http.freePort();
-    }
+    int[] ports = freePorts(size);
     List<OpenSearchNode> nodes = new ArrayList<>();
     for (int i = 0; i < size; i++) {
       nodes.add(new OpenSearchNode(folder, i, ports, heap));
     }
-    for (OpenSearchNode node : nodes) {
-      node.launch();
-    }
-    for (OpenSearchNode node : nodes) {
-      node.await();
-    }
-    return nodes;
+    return startAll(nodes);
   }
 
-  private static void unzip(Path zip, Path folder) throws Exception {
-    Shell.run(folder, Shell.JAVA_HOME + "/bin/jar", "xf", zip.toString());
+  /** Whether this is a release of 3.x, whose own launcher attaches the Java agent. */
+  static boolean hasAgent() {
+    return !RELEASE.isEmpty() && !VERSION.startsWith("2.");
+  }
+
+  private Path module(String name, String type) throws IOException {
+    Path folder = Files.createDirectories(home.resolve("modules").resolve(name));
+    Files.write(
+        folder.resolve("plugin-descriptor.properties"),
+        List.of(
+            "name=" + name,
+            "description=" + name,
+            "version=" + VERSION,
+            "opensearch.version=" + VERSION,
+            "java.version=11",
+            "classname=org.opensearch." + type));
+    return folder;
   }
 
   private void assemble(Path jars) throws IOException {
-    for (String folder : List.of("bin", "config", "lib", "logs", "modules/transport-netty4")) {
+    for (String folder : List.of("bin", "config", "lib", "logs")) {
       Files.createDirectories(home.resolve(folder));
     }
+    Path transport = module("transport-netty4", "transport.Netty4ModulePlugin");
     try (Stream<Path> all = Files.list(jars)) {
       for (Path jar : all.toList()) {
         String name = jar.getFileName().toString();
-        Files.copy(
-            jar,
-            home.resolve(name.contains("netty") ? "modules/transport-netty4" : "lib")
-                .resolve(name));
+        Files.copy(jar, (name.contains("netty") ? transport : home.resolve("lib")).resolve(name));
       }
     }
-    Files.write(
-        home.resolve("modules/transport-netty4/plugin-descriptor.properties"),
-        List.of(
-            "name=transport-netty4",
-            "description=transport",
-            "version=" + VERSION,
-            "opensearch.version=" + VERSION,
-            "java.version=21",
-            "classname=org.opensearch.transport.Netty4ModulePlugin"));
     Files.write(
         home.resolve("config/log4j2.properties"),
         List.of(
@@ -117,87 +107,36 @@ final class OpenSearchNode implements AutoCloseable {
             "rootLogger.appenderRef.out.ref=out"));
   }
 
-  private void launch() throws Exception {
-    List<String> command = new ArrayList<>();
-    if (ROOT_USER) {
-      // OpenSearch refuses to run as root.
-      Shell.run(home, "chown", "-R", "nobody", home.getParent().toString());
-      command.addAll(
-          List.of(
-              "setpriv",
-              "--reuid=nobody",
-              "--regid=" + Shell.run(home, "id", "-g", "nobody").strip(),
-              "--clear-groups"));
+  @Override
+  List<String> command() {
+    if (!ASSEMBLED) {
+      return List.of(
+          "env",
+          "OPENSEARCH_JAVA_OPTS=" + flags(heap),
+          "OPENSEARCH_TMPDIR=" + home.resolve("tmp"),
+          "bin/opensearch");
     }
-    // Small nodes are for tests, where starting fast matters more than running fast.
-    String flags =
-        "-Xms" + heap + " -Xmx" + heap + (heap.endsWith("m") ? " -XX:TieredStopAtLevel=1" : "");
-    if (ASSEMBLED) {
-      command.add(Shell.JAVA_HOME + "/bin/java");
-      command.addAll(List.of(flags.split(" ")));
-      command.addAll(
-          List.of(
-              "--enable-native-access=ALL-UNNAMED",
-              "--add-modules=jdk.incubator.vector",
-              "-Djava.io.tmpdir=" + home.resolve("tmp"),
-              "-Dopensearch.path.home=" + home,
-              "-Dopensearch.path.conf=" + home.resolve("config"),
-              "-cp",
-              home + "/lib/*",
-              "org.opensearch.bootstrap.OpenSearch"));
-    } else {
-      command.addAll(
-          List.of(
-              "env",
-              "OPENSEARCH_JAVA_OPTS=" + flags,
-              "OPENSEARCH_TMPDIR=" + home.resolve("tmp"),
-              "bin/opensearch"));
-    }
-    process = Shell.start(home, command, home.resolve("output.log"));
+    List<String> command = new ArrayList<>(List.of(Shell.JAVA_HOME + "/bin/java"));
+    command.addAll(List.of(flags(heap).split(" ")));
+    command.addAll(
+        List.of(
+            "--enable-native-access=ALL-UNNAMED",
+            "--add-modules=jdk.incubator.vector",
+            "-Djava.io.tmpdir=" + home.resolve("tmp"),
+            "-Dopensearch.path.home=" + home,
+            "-Dopensearch.path.conf=" + home.resolve("config"),
+            "-cp",
+            home + "/lib/*",
+            "org.opensearch.bootstrap.OpenSearch"));
+    return command;
   }
 
-  private void await() throws Exception {
-    http.await("/_cluster/health", process, home.resolve("output.log"));
-  }
-
-  void start() throws Exception {
-    launch();
-    await();
-  }
-
-  void kill() throws InterruptedException {
-    process.destroyForcibly().waitFor();
-  }
-
-  void uninstallPlugin() throws Exception {
-    process.destroy();
-    process.waitFor();
+  @Override
+  void removePlugin() throws Exception {
     if (ASSEMBLED) {
       Files.move(home.resolve("plugins/rangetree"), home.resolve("tmp/rangetree"));
     } else {
       Shell.run(home, "bin/opensearch-plugin", "remove", "rangetree");
     }
-    start();
-  }
-
-  void awaitGreen() throws Exception {
-    http.get(
-        "/_cluster/health?wait_for_status=green&wait_for_no_relocating_shards=true&wait_for_no_initializing_shards=true&timeout=120s");
-  }
-
-  /** The sum of a counter over the copies of an index's shards. */
-  long counter(String index, String path) throws Exception {
-    return http
-        .get("/_plugins/_rangetree/stats/" + index)
-        .getAsJsonArray("shards")
-        .asList()
-        .stream()
-        .mapToLong(shard -> Http.at(shard, path).getAsLong())
-        .sum();
-  }
-
-  @Override
-  public void close() {
-    process.destroyForcibly().onExit().join();
   }
 }

@@ -3,7 +3,9 @@ package io.github.rangetree.it;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -18,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 class OpenSearchNodeIT {
   private static final String PAGE = "docs/opensearch.md";
   private static final String MAPPINGS =
-      "'mappings':{'properties':{'a':{'type':'long'},'b':{'properties':{'c':{'type':'half_float'}}},'name':{'type':'keyword'},'bare':{'type':'long','doc_values':false}}}";
+      "'mappings':{'properties':{'a':{'type':'long'},'b':{'properties':{'c':{'type':'half_float'}}},'name':{'type':'text'},'place':{'type':'geo_point'},'bare':{'type':'long','doc_values':false}}}";
   private static final String QUERY =
       "{'query':{'bool':{'filter':[{'range':{'price':{'gte':5000,'lte':9000}}},{'range':{'year':{'gte':2015}}}]}}}";
 
@@ -57,6 +59,14 @@ class OpenSearchNodeIT {
     http.refused("needs 2 to 8 fields", "PUT", "/bad", groups("a,b,c,d,e,f,g,h,i", ""));
     http.refused("star-tree", "PUT", "/bad", groups("a,b.c", ",'index.composite_index':true"));
     http.refused("k-NN codec", "PUT", "/bad", groups("a,b.c", ",'index.knn':true"));
+    String measures = ",'index.rangetree.measures':";
+    http.refused(
+        "measures: field [typo] is not in", "PUT", "/bad", groups("a,place", measures + "'typo'"));
+    http.refused("[place] is a geo_point", "PUT", "/bad", groups("a,place", measures + "'place'"));
+    http.refused(
+        "up to 8 fields", "PUT", "/bad", groups("a,place", measures + "'a,b,c,d,e,f,g,h,i'"));
+    http.refused(
+        "carried by groups", "PUT", "/bad", "{'settings':{'index.rangetree.measures':'a'}}");
     assertEquals(404, http.send("GET", "/bad", "").statusCode());
 
     http.call("PUT", "/good", groups("a,b.c", ""));
@@ -80,6 +90,9 @@ class OpenSearchNodeIT {
         "/_index_template/logs",
         "{'index_patterns':['logs-*'],'template':" + groups("a,b.c; a,name", "") + "}");
     http.refused("[name] is not a number", "PUT", "/logs-1", "");
+    assertWarned("[name] is not a number", http.send("POST", "/logs-3/_doc", "{}"));
+    http.call("PUT", "/logs-3/_alias/current", "{'is_write_index':true}");
+    assertWarned("[name] is not a number", http.send("POST", "/current/_rollover", ""));
     http.post(
         "/logs-2/_bulk?refresh=true",
         "{'index':{}}\n{'a':1,'b':{'c':2049}}\n{'index':{}}\n{'a':1,'b':{'c':65504}}\n{'index':{}}\n{'a':2,'b':{'c':2049}}\n");
@@ -92,8 +105,31 @@ class OpenSearchNodeIT {
             .get("count")
             .getAsInt());
     assertTrue(node.counter("logs-2", "routes/tree") > 0);
-    http.call("DELETE", "/logs-2", "");
+    http.call("DELETE", "/logs-*", "");
     http.call("DELETE", "/_index_template/logs", "");
+  }
+
+  private static void assertWarned(String words, HttpResponse<String> response) {
+    String warnings = response.headers().allValues("Warning").toString();
+    assertTrue(warnings.contains(words), warnings + response.body());
+  }
+
+  @Test
+  @Order(2)
+  void anEngineThatBuildsNoTreeIsNamed() throws Exception {
+    // No node here has such a source, so OpenSearch refuses the index after the warning.
+    assertWarned(
+        "pull-based ingestion",
+        http.send("PUT", "/pulled", groups("a,place", ",'index.ingestion_source.type':'kafka'")));
+    http.send("DELETE", "/pulled", "");
+  }
+
+  @Test
+  @Order(2)
+  void aReleaseRunsThePluginUnderItsAgent() throws Exception {
+    assumeTrue(OpenSearchNode.hasAgent(), "needs -Dopensearch.home");
+    String jvm = http.get("/_nodes/jvm").toString();
+    assertTrue(jvm.contains("-javaagent:agent/opensearch-agent.jar"), jvm);
   }
 
   private static String stats() throws Exception {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Runs programs, and the commands in the documentation. */
 final class Shell {
@@ -73,7 +74,15 @@ final class Shell {
   /** Starts a server that does not outlive this JVM. */
   static Process start(Path folder, List<String> command, Path log) throws IOException {
     Process process = builder(folder, command).redirectOutput(log.toFile()).start();
-    Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> kill(process)));
     return process;
+  }
+
+  /** Kills a server, which a launcher may have started as its child. */
+  static void kill(Process process) {
+    List<ProcessHandle> all =
+        Stream.concat(process.descendants(), Stream.of(process.toHandle())).toList();
+    all.forEach(ProcessHandle::destroyForcibly);
+    process.onExit().join();
   }
 }

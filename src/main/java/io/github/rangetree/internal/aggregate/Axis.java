@@ -53,19 +53,28 @@ public final class Axis {
     }
   }
 
-  int size() {
+  /** The first key of each piece but the first, in an array that the caller must not change. */
+  public long[] edges() {
+    return edges;
+  }
+
+  /** The number of buckets. */
+  public int size() {
     return from.length;
   }
 
-  int pieces() {
+  /** The number of pieces. */
+  public int pieces() {
     return edges.length + 1;
   }
 
-  int from(int bucket) {
+  /** A bucket's first piece. */
+  public int from(int bucket) {
     return from[bucket];
   }
 
-  int to(int bucket) {
+  /** The piece after its last. */
+  public int to(int bucket) {
     return to[bucket];
   }
 
@@ -86,7 +95,7 @@ public final class Axis {
   }
 
   /** Finds the pieces of many keys, by a table that spares most of them any search. */
-  final class Table {
+  public final class Table {
     private final long first = edges.length == 0 ? 0 : edges[0];
     private final long last = edges.length == 0 ? 0 : edges[edges.length - 1];
     private final int shift;
@@ -94,7 +103,8 @@ public final class Axis {
     /** The piece of all keys in a cell, or -1 if they have several. */
     private final int[] cells;
 
-    Table() {
+    /** Fills the table. */
+    public Table() {
       int bits =
           BitPlanes.needed(Math.min(1 << 16, Math.max(1 << 9, CELLS_PER_EDGE * edges.length)));
       shift = Math.max(0, 64 - Long.numberOfLeadingZeros(last - first) - bits);
@@ -109,7 +119,8 @@ public final class Axis {
       }
     }
 
-    int piece(long key) {
+    /** The piece that holds a key. */
+    public int piece(long key) {
       if (key < first || key >= last) {
         return key < first ? 0 : edges.length;
       }
@@ -119,9 +130,14 @@ public final class Axis {
   }
 
   /** Finds the buckets of a segment's documents, in ascending doc order. */
-  final class Finder {
-    final int[] found = new int[size()];
-    private final int[] lastDoc = new int[size()];
+  public final class Finder {
+    /** The buckets of the last document. */
+    public final int[] found = new int[size()];
+
+    /** For each bucket, the last call that found it. A caller may ask for a document twice. */
+    private final long[] lastTurn = new long[size()];
+
+    private long turn;
     private final Table table = new Table();
     private final SortedNumericDocValues values;
 
@@ -130,9 +146,10 @@ public final class Axis {
 
     private final int[] endBucket = new int[pieces()];
 
-    Finder(LeafReader reader) throws IOException {
+    /** For one segment. */
+    public Finder(LeafReader reader) throws IOException {
       values = FieldValues.of(reader, field);
-      Arrays.fill(lastDoc, -1);
+
       for (int bucket = 0; bucket < size(); bucket++) {
         for (int piece = from[bucket]; piece < to[bucket]; piece++) {
           firstBucket[piece] = endBucket[piece] == 0 ? bucket : firstBucket[piece];
@@ -144,13 +161,14 @@ public final class Axis {
     /**
      * Puts the buckets that hold a value of the document in {@link #found}, and returns how many.
      */
-    int find(int doc) throws IOException {
+    public int find(int doc) throws IOException {
       int count = 0;
+      turn++;
       for (int left = values.advanceExact(doc) ? values.docValueCount() : 0; left > 0; left--) {
         int piece = table.piece(Keys.ofDocValue(field.encoding(), values.nextValue()));
         for (int bucket = firstBucket[piece]; bucket < endBucket[piece]; bucket++) {
-          if (piece >= from[bucket] && piece < to[bucket] && lastDoc[bucket] != doc) {
-            lastDoc[bucket] = doc;
+          if (piece >= from[bucket] && piece < to[bucket] && lastTurn[bucket] != turn) {
+            lastTurn[bucket] = turn;
             found[count++] = bucket;
           }
         }

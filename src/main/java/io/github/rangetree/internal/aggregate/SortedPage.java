@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BooleanQuery;
@@ -50,6 +51,18 @@ public final class SortedPage {
    */
   public SortedPage(Scope scope, Sort sort, int k, @Nullable FieldDoc after, int threshold)
       throws IOException {
+    this(scope, sort, k, after, threshold, leaf -> true);
+  }
+
+  /** The same in some segments only. */
+  public SortedPage(
+      Scope scope,
+      Sort sort,
+      int k,
+      @Nullable FieldDoc after,
+      int threshold,
+      Predicate<LeafReaderContext> among)
+      throws IOException {
     this.scope = scope;
     this.sort = sort;
     this.k = k;
@@ -59,7 +72,10 @@ public final class SortedPage {
     for (LeafReaderContext leaf :
         narrowing == null ? List.<LeafReaderContext>of() : scope.leaves()) {
       scope.checkTime();
-      Plan plan = scope.plan(leaf, null, Objects.requireNonNull(narrowing).field());
+      Plan plan =
+          among.test(leaf)
+              ? scope.plan(leaf, null, Objects.requireNonNull(narrowing).field())
+              : null;
       if (plan instanceof Plan.Beyond) {
         candidates.put(leaf, Listing.NONE);
       } else if (plan instanceof TreePlan tree
@@ -105,9 +121,13 @@ public final class SortedPage {
 
   /** The query among the candidates, with which a search on the same reader finds the same page. */
   public Query narrow(Query query) {
+    if (isComplete() && !sort.needsScores()) {
+      return new ListedQuery(candidates);
+    }
+    // The candidates first, so that a segment without any is not planned.
     return new BooleanQuery.Builder()
-        .add(query, Occur.MUST)
         .add(new ListedQuery(candidates), Occur.FILTER)
+        .add(query, Occur.MUST)
         .build();
   }
 

@@ -49,6 +49,24 @@ final class Agreement {
                 sum));
   }
 
+  /** Whether a field of numbers is indexed as the terms F and T, for its values 0 and 1. */
+  static boolean ofBooleans(LeafReader segment, Dimension field) throws IOException {
+    long sum = sum(FieldValues.of(segment, field), field.encoding());
+    Terms terms = segment.terms(field.field());
+    TermsEnum indexed = terms == null ? TermsEnum.EMPTY : terms.iterator();
+    for (BytesRef term = indexed.next(); term != null; term = indexed.next()) {
+      int key = Keys.ofBoolean(term);
+      if (key < 0) {
+        return false;
+      }
+      PostingsEnum docs = indexed.postings(null, PostingsEnum.NONE);
+      for (int doc = docs.nextDoc(); doc != DocIdSetIterator.NO_MORE_DOCS; doc = docs.nextDoc()) {
+        sum -= hash(doc, key);
+      }
+    }
+    return sum == 0;
+  }
+
   private static long sum(SortedNumericDocValues values, Dimension.Encoding encoding)
       throws IOException {
     long sum = 0;

@@ -21,6 +21,7 @@ public final class FieldFacts {
   private static final int MAX_BYTES = 64 << 10;
 
   private final Map<String, Boolean> agreements = new ConcurrentHashMap<>();
+  private final Map<String, Boolean> booleans = new ConcurrentHashMap<>();
   private final Map<String, List<BytesRef>> terms = new ConcurrentHashMap<>();
 
   private final Map<String, Object> locks = new ConcurrentHashMap<>();
@@ -30,6 +31,11 @@ public final class FieldFacts {
   /** Whether the points and postings of a field in the segment say what its doc values say. */
   public boolean agrees(LeafReader segment, Dimension field) throws IOException {
     return once(agreements, field.field(), () -> Agreement.of(segment, field));
+  }
+
+  /** Whether the postings of a field of numbers are those of a boolean with these values. */
+  public boolean areBooleans(LeafReader segment, Dimension field) throws IOException {
+    return once(booleans, field.field(), () -> Agreement.ofBooleans(segment, field));
   }
 
   /** A keyword's terms in order; none if they are too many to keep. */

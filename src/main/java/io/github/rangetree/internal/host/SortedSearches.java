@@ -1,18 +1,12 @@
 package io.github.rangetree.internal.host;
 
-import io.github.rangetree.Route;
-import io.github.rangetree.internal.aggregate.Scope;
 import io.github.rangetree.internal.aggregate.SortedPage;
-import io.github.rangetree.internal.region.Conjunction;
-import io.github.rangetree.internal.region.Region;
-import io.github.rangetree.internal.region.RegionReader;
-import io.github.rangetree.internal.segment.IndexGroups;
+import io.github.rangetree.internal.host.breakdown.Domain;
 import java.io.IOException;
-import java.util.List;
-import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.FieldDoc;
-import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.Sort;
 import org.apache.lucene.search.TotalHits;
@@ -31,33 +25,23 @@ public final class SortedSearches {
   private SortedSearches() {}
 
   /**
-   * Narrows a rewritten stock query to the k hits that follow {@code after}, for this searcher
-   * alone.
+   * Narrows a query with the hits of a domain to the k that follow {@code after}, for the domain's
+   * searcher alone.
    *
    * @param threshold the hits to count before a lower bound will do
-   * @return null unless the query is a region and the sort starts with a field of its group
+   * @param free the segments of whose hits nothing else is wanted
+   * @return null unless the sort starts with a field of the domain's group
    */
   public static @Nullable Narrowed narrow(
-      IndexSearcher searcher,
+      Domain domain,
       Query query,
       Sort sort,
       int k,
       @Nullable FieldDoc after,
       int threshold,
-      Consumer<Route> observer)
+      Predicate<LeafReaderContext> free)
       throws IOException {
-    Region region =
-        new RegionReader(IndexGroups.of(searcher.getIndexReader()), own -> null).read(query);
-    if (region == null) {
-      return null;
-    }
-    Scope scope =
-        new Scope(
-            searcher,
-            () -> query,
-            new Conjunction(List.of(region)),
-            new Scope.Manner(observer, false, null));
-    SortedPage page = new SortedPage(scope, sort, k, after, threshold);
+    SortedPage page = new SortedPage(domain.scope(), sort, k, after, threshold, free);
     return page.isUseless() ? null : new Narrowed(page.narrow(query), page::total);
   }
 }

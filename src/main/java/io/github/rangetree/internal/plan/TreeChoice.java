@@ -1,5 +1,6 @@
 package io.github.rangetree.internal.plan;
 
+import io.github.rangetree.Dimension;
 import io.github.rangetree.Route;
 import io.github.rangetree.internal.codec.FieldStats;
 import io.github.rangetree.internal.codec.GroupTrees;
@@ -9,6 +10,7 @@ import io.github.rangetree.internal.region.Range;
 import io.github.rangetree.internal.region.Region;
 import io.github.rangetree.internal.segment.SegmentAccess;
 import io.github.rangetree.internal.segment.TreeRegion;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -90,7 +92,7 @@ public final class TreeChoice {
       for (Region.Condition condition : region.conditions(part)) {
         SegmentAccess.Field field = access.field(condition.dimension());
         FieldInfo info = field.info();
-        if (info != null && (field.stats() == null || !canRead(condition, info))) {
+        if (info != null && (field.stats() == null || !canRead(access, condition, info))) {
           return null;
         }
       }
@@ -98,9 +100,15 @@ public final class TreeChoice {
     return plan;
   }
 
-  private static boolean canRead(Region.Condition condition, FieldInfo field) {
+  private static boolean canRead(SegmentAccess access, Region.Condition condition, FieldInfo field)
+      throws IOException {
     Clause stock = condition.stock();
-    return stock == null || stock.canRead(condition.dimension(), field);
+    if (stock == null) {
+      return true;
+    }
+    Dimension dimension = condition.dimension();
+    boolean asBoolean = stock.index() == Clause.Index.POSTINGS && !Keys.isKeyword(dimension);
+    return stock.canRead(dimension, field) && (!asBoolean || access.areBooleans(dimension));
   }
 
   private Plan plan(ToIntFunction<GroupTrees> preference) throws IOException {
@@ -200,13 +208,17 @@ public final class TreeChoice {
     }
   }
 
-  private boolean isUsable(Region.Condition condition, SegmentAccess.Field field) {
+  private boolean isUsable(Region.Condition condition, SegmentAccess.Field field)
+      throws IOException {
     String problem = field.refusal();
     if (field.mistaken() && condition.stock() == null) {
       throw new IllegalArgumentException(problem);
     }
     FieldInfo info = field.info();
-    if (problem == null && field.stats() != null && info != null && !canRead(condition, info)) {
+    if (problem == null
+        && field.stats() != null
+        && info != null
+        && !canRead(access, condition, info)) {
       problem =
           "field \"" + condition.field() + "\" lacks the points or terms that the query reads";
     }

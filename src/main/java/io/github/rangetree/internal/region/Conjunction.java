@@ -80,7 +80,9 @@ public final class Conjunction {
   /** Whether some condition is on terms, which a highlighter may want to see. */
   public boolean hasTerms() {
     for (Region.Condition condition : conditions()) {
-      if (Keys.isKeyword(condition.dimension())) {
+      Clause stock = condition.stock();
+      if (Keys.isKeyword(condition.dimension())
+          || (stock != null && stock.index() == Clause.Index.POSTINGS)) {
         return true;
       }
     }

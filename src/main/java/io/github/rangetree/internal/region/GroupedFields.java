@@ -2,6 +2,7 @@ package io.github.rangetree.internal.region;
 
 import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -25,6 +26,11 @@ public final class GroupedFields {
   /** Whether no segment has a tree. */
   public boolean isEmpty() {
     return groups.isEmpty();
+  }
+
+  /** The groups of all segments. */
+  public Set<FieldGroup> groups() {
+    return Collections.unmodifiableSet(groups);
   }
 
   /** A dimension of the field, or null. */

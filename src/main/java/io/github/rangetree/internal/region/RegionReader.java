@@ -29,6 +29,9 @@ public final class RegionReader {
   /** A boolean query with more clauses is not worth a look. */
   private static final int MAX_CLAUSES = Conjunction.MAX_BOXES;
 
+  /** Lucene 9's subclass, which changes nothing. OpenSearch 2 still uses it. */
+  private static final String OLD_EXISTS = "org.apache.lucene.search.DocValuesFieldExistsQuery";
+
   private final GroupedFields fields;
   private final Function<Query, @Nullable Region> own;
 
@@ -50,14 +53,7 @@ public final class RegionReader {
       return read(boosted.getQuery());
     }
     if (query.getClass() == TermQuery.class) {
-      Term term = ((TermQuery) query).getTerm();
-      Dimension field = keyword(term.field());
-      return field == null
-          ? null
-          : new TermSet(
-              field,
-              List.of(term.bytes()),
-              new Clause(query, Clause.Index.POSTINGS, 0, false, true));
+      return read((TermQuery) query);
     }
     Region region = readConstant(query);
     if (region == null && query instanceof IndexOrDocValuesQuery either) {
@@ -69,7 +65,22 @@ public final class RegionReader {
     return region != null ? region : own.apply(query);
   }
 
-  /** The same for a clause that is made of no others, and gives all its hits the boost as score. */
+  private @Nullable Region read(TermQuery query) {
+    Term term = query.getTerm();
+    Dimension field = fields.get(term.field());
+    Clause clause = new Clause(query, Clause.Index.POSTINGS, 0, false, true);
+    if (field != null && Keys.isKeyword(field)) {
+      return new TermSet(field, List.of(term.bytes()), clause);
+    }
+    int key = Keys.ofBoolean(term.bytes());
+    return key >= 0 && Dimension.ofLong(term.field()).equals(field)
+        ? new Range(field, key, key, clause)
+        : null;
+  }
+
+  /**
+   * The documents of a clause that is made of no others, and gives all its hits the boost as score.
+   */
   public @Nullable Region readConstant(Query query) {
     Query inner =
         query instanceof IndexSortSortedNumericDocValuesRangeQuery sorted
@@ -90,7 +101,8 @@ public final class RegionReader {
       Dimension field = keyword(terms.getField());
       return field == null ? null : TermClauses.read(terms, field, query, either);
     }
-    if (inner.getClass() == FieldExistsQuery.class) {
+    if (inner.getClass() == FieldExistsQuery.class
+        || inner.getClass().getName().equals(OLD_EXISTS)) {
       Dimension field = fields.get(((FieldExistsQuery) inner).getField());
       return field == null
           ? null

@@ -204,6 +204,11 @@ public final class SegmentAccess {
     return "field \"" + field + "\" has had a doc-values update; a merge restores its tree";
   }
 
+  /** Whether a dimension that a tree may answer for is indexed as the terms of a boolean. */
+  public boolean areBooleans(Dimension dimension) throws IOException {
+    return groups.get(0).facts().areBooleans(Objects.requireNonNull(segment), dimension);
+  }
+
   /** The terms of a keyword, as the reader shows them. */
   public Keywords keywords(Dimension keyword) throws IOException {
     boolean own = segment != null && !groups.isEmpty() && changed(keyword) == null;

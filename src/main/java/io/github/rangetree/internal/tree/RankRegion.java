@@ -36,6 +36,19 @@ public record RankRegion(List<RankBox> boxes) {
     return to;
   }
 
+  /** What this region shares with another of the same tree. */
+  public RankRegion and(RankRegion other) {
+    List<RankBox> shared = new ArrayList<>();
+    for (RankBox box : other.boxes) {
+      RankRegion part = this;
+      for (int dim = 0; dim < box.from.length; dim++) {
+        part = part.cut(dim, box.from[dim], box.to[dim]);
+      }
+      shared.addAll(part.boxes);
+    }
+    return new RankRegion(shared);
+  }
+
   /** The part whose ranks in one dimension lie in the given range. */
   public RankRegion cut(int dim, int fromRank, int toRank) {
     List<RankBox> parts = new ArrayList<>(boxes.size());

@@ -5,6 +5,7 @@ import java.math.BigInteger;
 import org.apache.lucene.geo.GeoEncodingUtils;
 import org.apache.lucene.search.SortField;
 import org.apache.lucene.search.SortedNumericSortField;
+import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.NumericUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,11 @@ public final class Keys {
       return NumericUtils.floatToSortableInt(Float.intBitsToFloat((int) value));
     }
     return encoding == Dimension.Encoding.UNSIGNED_LONG ? value ^ Long.MIN_VALUE : value;
+  }
+
+  /** The key of a term by which OpenSearch and Elasticsearch index a boolean, or else -1. */
+  public static int ofBoolean(BytesRef term) {
+    return term.length == 1 ? "FT".indexOf(term.bytes[term.offset]) : -1;
   }
 
   /** The key of a number, rounded to a float or double encoding. */

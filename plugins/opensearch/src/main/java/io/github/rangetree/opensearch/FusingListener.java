@@ -1,58 +1,143 @@
 package io.github.rangetree.opensearch;
 
 import io.github.rangetree.RangeTreeSearcher;
+import io.github.rangetree.internal.host.shard.Compounds;
+import io.github.rangetree.internal.host.shard.PageQuery;
+import io.github.rangetree.internal.host.shard.RangeTreeProfile;
+import io.github.rangetree.internal.host.shard.ShardSearch;
+import io.github.rangetree.internal.host.shard.Uncounted;
+import io.github.rangetree.internal.host.shard.Usage;
+import io.github.rangetree.opensearch.aggregation.TreeAggregations;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Objects;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.search.Query;
-import org.opensearch.common.settings.Setting;
+import org.jspecify.annotations.Nullable;
+import org.opensearch.common.lucene.search.function.FunctionScoreQuery;
+import org.opensearch.common.unit.TimeValue;
+import org.opensearch.core.tasks.TaskCancelledException;
 import org.opensearch.index.query.ParsedQuery;
 import org.opensearch.index.shard.SearchOperationListener;
+import org.opensearch.indices.IndicesService;
+import org.opensearch.search.SearchService;
+import org.opensearch.search.approximate.ApproximateScoreQuery;
 import org.opensearch.search.internal.SearchContext;
+import org.opensearch.search.query.QueryPhase;
 
-/** Fuses a search's ranges just before it runs. */
+/** Lets trees answer what they can of a search, just before it runs. */
 @SuppressWarnings("ReferenceEquality") // the same instance means that nothing was fused
 final class FusingListener implements SearchOperationListener {
-  static final Setting<Boolean> FUSE =
-      Setting.boolSetting(
-          "index.rangetree.fuse", true, Setting.Property.IndexScope, Setting.Property.Dynamic);
-
   private final RouteCounters counters;
+  private volatile @Nullable IndicesService indices;
 
   FusingListener(RouteCounters counters) {
     this.counters = counters;
   }
 
+  void attach(IndicesService indices) {
+    this.indices = indices;
+  }
+
   @Override
   public void onPreQueryPhase(SearchContext search) {
-    // Unlike the parsed query, this one has the alias filter and what other plugins have added.
-    Query stock = search.query();
-    if (stock == null || search.hasOnlySuggest()) {
+    if (search.query() == null || search.hasOnlySuggest()) {
       return;
     }
-    // Whether Lucene's own count passes by this limit depends on the clauses, so they must stay.
-    boolean limited = search.terminateAfter() != SearchContext.DEFAULT_TERMINATE_AFTER;
-    boolean fuses = !limited && search.indexShard().indexSettings().getValue(FUSE);
     try {
-      Query query = fuses ? fuse(search, stock) : stock;
-      if (limited || reportsReachingTheTotal(search)) {
-        query = Uncounted.ifBoxed(query, stock);
-      }
-      if (query != stock) {
-        Substitute.install(search, query);
-      }
-      ParsedQuery post = search.parsedPostFilter();
-      if (fuses && post != null) {
-        Query rewritten = search.searcher().rewrite(post.query());
-        Query filter = fuse(search, rewritten);
-        if (filter != rewritten) {
-          search.parsedPostFilter(new ParsedQuery(filter, post));
-        }
-      }
+      prepare(search);
     } catch (IOException failure) {
       // OpenSearch logs this and goes on with the query as it was.
       throw new UncheckedIOException(failure);
     }
+  }
+
+  @Override
+  public void onQueryPhase(SearchContext search, long nanos) {
+    SortedHits.finish(search);
+  }
+
+  private void prepare(SearchContext search) throws IOException {
+    // Unlike the parsed query, this one has the alias filter and what other plugins have added.
+    Query stock = search.query();
+    // Whether Lucene's own count passes by this limit depends on the clauses, so they must stay.
+    boolean limited = search.terminateAfter() != SearchContext.DEFAULT_TERMINATE_AFTER;
+    if (limited
+        || SortedHits.skipsWrongly(search)
+        || !search.indexShard().indexSettings().getValue(TreeSettings.FUSE)) {
+      boolean uncounted = limited || reportsReachingTheTotal(search);
+      install(search, uncounted ? Uncounted.ifBoxed(stock, stock) : stock);
+      return;
+    }
+    IndexReader reader = search.searcher().getIndexReader();
+    Usage shard = counters.of(search.indexShard().shardId());
+    Usage usage = search.getProfilers() == null ? shard : shard.part();
+    shard.uncovered().note(UsedFields.of(search), reader);
+    Query query = fuse(search, stock, usage);
+    if (reportsReachingTheTotal(search)) {
+      query = Uncounted.ifBoxed(query, stock);
+    }
+    ShardSearch trees = null;
+    if (search.aggregations() != null || search.sort() != null) {
+      Query exact =
+          stock instanceof ApproximateScoreQuery approximate
+              ? search.searcher().rewrite(approximate.getOriginalQuery())
+              : stock;
+      trees = new ShardSearch(reader, exact, usage, deadline(search));
+      // The cache would keep the total from before it is corrected.
+      if (!Objects.requireNonNull(indices).canCache(search.request(), search)) {
+        query = SortedHits.narrowing(search, trees, query);
+      }
+    }
+    if (search.getProfilers() != null && query != stock && !(query instanceof PageQuery)) {
+      query = new RangeTreeProfile(query, reader, usage);
+    }
+    install(search, query);
+    if (trees != null) {
+      TreeAggregations.install(search, trees);
+    }
+    fusePostFilter(search, usage);
+  }
+
+  private static void install(SearchContext search, Query query) {
+    if (query != search.query()) {
+      Substitute.install(search, query);
+    }
+  }
+
+  private static void fusePostFilter(SearchContext search, Usage usage) throws IOException {
+    ParsedQuery post = search.parsedPostFilter();
+    if (post == null) {
+      return;
+    }
+    Query rewritten = search.searcher().rewrite(post.query());
+    Query filter = fuse(search, rewritten, usage);
+    if (filter != rewritten) {
+      IndexReader reader = search.searcher().getIndexReader();
+      search.parsedPostFilter(
+          new ParsedQuery(
+              search.getProfilers() == null ? filter : new RangeTreeProfile(filter, reader, usage),
+              post));
+    }
+  }
+
+  /** Throws what OpenSearch's own checks do, which it offers no way to call. */
+  private static Runnable deadline(SearchContext search) {
+    TimeValue timeout = search.timeout();
+    boolean timed =
+        search.scrollContext() == null
+            && timeout != null
+            && !timeout.equals(SearchService.NO_TIMEOUT);
+    long end = timed ? search.getRelativeTimeInMillis(false) + timeout.millis() : Long.MAX_VALUE;
+    return () -> {
+      if (search.isCancelled()) {
+        throw new TaskCancelledException(
+            "cancelled task with reason: " + search.getTask().getReasonCancelled());
+      }
+      if (timed && search.getRelativeTimeInMillis() > end) {
+        throw new QueryPhase.TimeExceededException();
+      }
+    };
   }
 
   /** A concurrent search for no hits says {@code terminated_early} once it has counted enough. */
@@ -63,16 +148,18 @@ final class FusingListener implements SearchOperationListener {
         && search.shouldUseConcurrentSearch();
   }
 
-  private Query fuse(SearchContext search, Query query) throws IOException {
-    RouteCounters.Counts counts = counters.of(search.indexShard().shardId());
-    IndexReader reader = search.searcher().getIndexReader();
-    RouteCounters.Counts own = search.getProfilers() == null ? null : new RouteCounters.Counts();
-    Query fused = RangeTreeSearcher.fuse(query, reader, own == null ? counts : counts.andThen(own));
-    if (fused == query) {
-      return query;
+  private static Query fuse(SearchContext search, Query query, Usage usage) throws IOException {
+    Query within =
+        Compounds.map(
+            query,
+            part ->
+                part instanceof FunctionScoreQuery scored
+                    ? FunctionScores.map(search, scored, inner -> fuse(search, inner, usage))
+                    : part);
+    Query fused = RangeTreeSearcher.fuse(within, search.searcher().getIndexReader(), usage);
+    if (fused != within) {
+      usage.fused();
     }
-    counts.fused.increment();
-    fused = search.searcher().rewrite(fused);
-    return own == null ? fused : new RangeTreeProfile(fused, StatsAction.segments(reader), own);
+    return fused == query ? query : search.searcher().rewrite(fused);
   }
 }

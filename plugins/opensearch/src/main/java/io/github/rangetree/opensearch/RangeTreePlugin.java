@@ -29,13 +29,14 @@ public final class RangeTreePlugin extends Plugin
     implements ActionPlugin, EnginePlugin, SearchPlugin {
   private final RouteCounters counters = new RouteCounters();
   private final SettingCheck check = new SettingCheck();
+  private final FusingListener listener = new FusingListener(counters);
 
   /** Called by OpenSearch. */
   public RangeTreePlugin() {}
 
   @Override
   public List<Setting<?>> getSettings() {
-    return List.of(GroupSetting.GROUPS, FusingListener.FUSE);
+    return List.of(TreeSettings.GROUPS, TreeSettings.MEASURES, TreeSettings.FUSE);
   }
 
   @Override
@@ -44,6 +45,7 @@ public final class RangeTreePlugin extends Plugin
         binder -> {
           binder.bind(RouteCounters.class).toInstance(counters);
           binder.bind(SettingCheck.class).toInstance(check);
+          binder.bind(FusingListener.class).toInstance(listener);
         });
   }
 
@@ -54,8 +56,8 @@ public final class RangeTreePlugin extends Plugin
 
   @Override
   public void onIndexModule(IndexModule module) {
-    if (GroupSetting.GROUPS.exists(module.getSettings())) {
-      module.addSearchOperationListener(new FusingListener(counters));
+    if (TreeSettings.GROUPS.exists(module.getSettings())) {
+      module.addSearchOperationListener(listener);
       module.addIndexEventListener(counters);
     }
   }

@@ -2,25 +2,31 @@ package io.github.rangetree.opensearch;
 
 import io.github.rangetree.FieldGroup;
 import io.github.rangetree.RangeTreeCodec;
+import io.github.rangetree.internal.host.shard.GroupSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
+import org.apache.logging.log4j.LogManager;
 import org.apache.lucene.codecs.Codec;
 import org.jspecify.annotations.Nullable;
 import org.opensearch.action.ActionRequest;
 import org.opensearch.action.admin.indices.create.CreateIndexAction;
 import org.opensearch.action.admin.indices.create.CreateIndexRequest;
+import org.opensearch.action.admin.indices.rollover.RolloverRequest;
 import org.opensearch.action.admin.indices.settings.put.UpdateSettingsRequest;
 import org.opensearch.action.support.ActionFilter;
 import org.opensearch.action.support.ActionFilterChain;
 import org.opensearch.cluster.ClusterState;
+import org.opensearch.cluster.metadata.IndexAbstraction;
 import org.opensearch.cluster.metadata.IndexMetadata;
 import org.opensearch.cluster.metadata.IndexNameExpressionResolver;
 import org.opensearch.cluster.metadata.IndexTemplateMetadata;
 import org.opensearch.cluster.metadata.Metadata;
 import org.opensearch.cluster.metadata.MetadataIndexTemplateService;
 import org.opensearch.cluster.service.ClusterService;
+import org.opensearch.common.logging.HeaderWarning;
 import org.opensearch.common.settings.Settings;
 import org.opensearch.common.xcontent.XContentHelper;
 import org.opensearch.core.action.ActionListener;
@@ -31,6 +37,7 @@ import org.opensearch.tasks.Task;
 
 /**
  * Refuses a bad group when an index is created or its settings change, before any shard sees it.
+ * Where a refusal would lose documents or break a setup that works, it warns in a response header.
  */
 final class SettingCheck implements ActionFilter {
   /** These bring doc values formats that are not per field. */
@@ -61,7 +68,11 @@ final class SettingCheck implements ActionFilter {
       ActionFilterChain<Q, A> chain) {
     try {
       if (request instanceof CreateIndexRequest create && action.equals(CreateIndexAction.NAME)) {
-        checkNew(create, Objects.requireNonNull(cluster).state());
+        checkNew(create, create.index(), SettingCheck::refuse);
+      } else if (request instanceof CreateIndexRequest create) {
+        warnOfNew(create, create.index());
+      } else if (request instanceof RolloverRequest rollover) {
+        warnOfNew(rollover.getCreateIndexRequest(), successor(rollover));
       } else if (request instanceof UpdateSettingsRequest update) {
         checkUpdate(update, Objects.requireNonNull(cluster).state());
       }
@@ -72,6 +83,39 @@ final class SettingCheck implements ActionFilter {
     chain.proceed(task, action, request, listener);
   }
 
+  private static void refuse(IllegalArgumentException problem) {
+    throw problem;
+  }
+
+  private static void warn(String cause) {
+    HeaderWarning.addWarning("the index will go without some or all of its range trees: {}", cause);
+  }
+
+  /** A name that the templates of a rollover's new index match. */
+  private String successor(RolloverRequest rollover) {
+    IndexAbstraction target =
+        Objects.requireNonNull(cluster)
+            .state()
+            .metadata()
+            .getIndicesLookup()
+            .get(rollover.getRolloverTarget());
+    if (rollover.getNewIndexName() != null) {
+      return rollover.getNewIndexName();
+    }
+    return target instanceof IndexAbstraction.Alias && target.getWriteIndex() != null
+        ? target.getWriteIndex().getIndex().getName()
+        : rollover.getRolloverTarget();
+  }
+
+  private void warnOfNew(CreateIndexRequest create, String name) {
+    try {
+      checkNew(create, name, problem -> warn(String.valueOf(problem.getMessage())));
+    } catch (Exception unreadable) {
+      // OpenSearch has its own words for a request or template that is broken.
+      LogManager.getLogger(SettingCheck.class).debug("no check of [" + name + "]", unreadable);
+    }
+  }
+
   private static Settings over(Settings base, Settings request) {
     return Settings.builder()
         .put(base)
@@ -80,28 +124,35 @@ final class SettingCheck implements ActionFilter {
   }
 
   private void checkUpdate(UpdateSettingsRequest update, ClusterState state) {
-    if (over(Settings.EMPTY, update.settings()).get(GroupSetting.KEY) != null) {
+    Settings changed = over(Settings.EMPTY, update.settings());
+    if (changed.hasValue(GroupSettings.GROUPS) || changed.hasValue(GroupSettings.MEASURES)) {
       for (Index index : Objects.requireNonNull(resolver).concreteIndices(state, update)) {
         IndexMetadata metadata = state.metadata().getIndexSafe(index);
-        check(over(metadata.getSettings(), update.settings()), GroupSetting.mappings(metadata));
+        check(
+            over(metadata.getSettings(), update.settings()),
+            TreeSettings.mappings(metadata),
+            SettingCheck::refuse);
       }
     }
   }
 
-  private static void checkNew(CreateIndexRequest create, ClusterState state) throws Exception {
+  private void checkNew(
+      CreateIndexRequest create, String name, Consumer<IllegalArgumentException> problems)
+      throws Exception {
+    ClusterState state = Objects.requireNonNull(cluster).state();
     Metadata metadata = state.metadata();
-    String template = MetadataIndexTemplateService.findV2Template(metadata, create.index(), false);
+    String template = MetadataIndexTemplateService.findV2Template(metadata, name, false);
     List<IndexTemplateMetadata> legacy =
         template != null
             ? List.of()
-            : MetadataIndexTemplateService.findV1Templates(metadata, create.index(), null);
+            : MetadataIndexTemplateService.findV1Templates(metadata, name, null);
     Settings settings =
         over(
             template != null
                 ? MetadataIndexTemplateService.resolveSettings(metadata, template)
                 : MetadataIndexTemplateService.resolveSettings(legacy),
             create.settings());
-    if (settings.get(GroupSetting.KEY) == null) {
+    if (!settings.hasValue(GroupSettings.GROUPS) && !settings.hasValue(GroupSettings.MEASURES)) {
       return;
     }
     List<String> sources = new ArrayList<>();
@@ -110,7 +161,7 @@ final class SettingCheck implements ActionFilter {
         .filter(Objects::nonNull)
         .forEach(mapping -> sources.add(0, mapping.string()));
     if (template != null) {
-      MetadataIndexTemplateService.collectMappings(state, template, create.index())
+      MetadataIndexTemplateService.collectMappings(state, template, name)
           .forEach(mapping -> sources.add(mapping.string()));
     }
     sources.add(create.mappings());
@@ -119,28 +170,48 @@ final class SettingCheck implements ActionFilter {
         sources.stream()
             .map(
                 json -> XContentHelper.convertToMap(MediaTypeRegistry.JSON.xContent(), json, false))
-            .toList());
+            .toList(),
+        problems);
   }
 
-  private static void check(Settings settings, List<Map<String, Object>> mappings) {
-    for (List<String> names : GroupSetting.names(settings.get(GroupSetting.KEY))) {
-      CLASHES.forEach(
-          (key, what) -> {
-            if (settings.getAsBoolean(key, false)) {
-              throw new IllegalArgumentException(
-                  GroupSetting.KEY
-                      + " cannot be combined with "
-                      + what
-                      + " ("
-                      + key
-                      + "); drop one of them");
-            }
-          });
-      FieldGroup group = GroupSetting.resolve(names, mappings);
-      String codec = settings.get("index.codec", "default");
-      if (Codec.availableCodecs().contains(codec)) {
-        // Refuses a codec that has no per-field doc values format.
-        RangeTreeCodec.wrap(Codec.forName(codec), group);
+  private static void check(
+      Settings settings,
+      List<Map<String, Object>> mappings,
+      Consumer<IllegalArgumentException> problems) {
+    if (!settings.hasValue(GroupSettings.GROUPS)) {
+      problems.accept(
+          new IllegalArgumentException(
+              GroupSettings.MEASURES + " are carried by groups; set " + GroupSettings.GROUPS));
+    }
+    if (GroupSettings.groups(TreeSettings.GROUPS.get(settings)).isEmpty()) {
+      return;
+    }
+    CLASHES.forEach(
+        (key, what) -> {
+          if (settings.getAsBoolean(key, false)) {
+            problems.accept(
+                new IllegalArgumentException(
+                    GroupSettings.GROUPS
+                        + " cannot be combined with "
+                        + what
+                        + " ("
+                        + key
+                        + "); drop one of them"));
+          }
+        });
+    String otherEngine = TreeSettings.otherEngine(settings);
+    if (otherEngine != null) {
+      warn(otherEngine);
+    }
+    String codec = settings.get("index.codec", "default");
+    for (FieldGroup group : TreeSettings.groups(settings, mappings, problems)) {
+      try {
+        if (Codec.availableCodecs().contains(codec)) {
+          // Refuses a codec that has no per-field doc values format.
+          RangeTreeCodec.wrap(Codec.forName(codec), group);
+        }
+      } catch (IllegalArgumentException problem) {
+        problems.accept(problem);
       }
     }
   }

@@ -1,13 +1,8 @@
 package io.github.rangetree.opensearch;
 
-import io.github.rangetree.TreeInfo;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import org.apache.lucene.index.IndexReader;
-import org.apache.lucene.index.LeafReaderContext;
 import org.jspecify.annotations.Nullable;
 import org.opensearch.action.ActionType;
 import org.opensearch.action.support.ActionFilters;
@@ -22,7 +17,6 @@ import org.opensearch.cluster.routing.ShardRouting;
 import org.opensearch.cluster.routing.ShardsIterator;
 import org.opensearch.cluster.service.ClusterService;
 import org.opensearch.common.inject.Inject;
-import org.opensearch.common.lucene.Lucene;
 import org.opensearch.core.action.support.DefaultShardOperationFailedException;
 import org.opensearch.core.common.io.stream.StreamInput;
 import org.opensearch.core.common.io.stream.StreamOutput;
@@ -104,7 +98,8 @@ public final class StatsAction
       IndexNameExpressionResolver resolver,
       IndicesService indices,
       RouteCounters counters,
-      SettingCheck check) {
+      SettingCheck check,
+      FusingListener listener) {
     super(
         TYPE.name(),
         cluster,
@@ -115,63 +110,22 @@ public final class StatsAction
         ThreadPool.Names.MANAGEMENT);
     // The plugin's own hook for getting these services differs between versions.
     check.attach(cluster, resolver);
+    listener.attach(indices);
     this.indices = indices;
     this.counters = counters;
-  }
-
-  /** The segments of a shard, each with its trees. */
-  static List<Map<String, Object>> segments(IndexReader reader) throws IOException {
-    List<Map<String, Object>> segments = new ArrayList<>();
-    for (LeafReaderContext leaf : reader.leaves()) {
-      List<Map<String, Object>> trees = new ArrayList<>();
-      for (TreeInfo tree : TreeInfo.of(leaf.reader())) {
-        trees.add(
-            new TreeMap<>(
-                Map.of(
-                    "group",
-                    tree.group().name(),
-                    "points",
-                    tree.points(),
-                    "bytes",
-                    tree.bytes(),
-                    "state",
-                    tree.problem().orElse("in use"))));
-      }
-      segments.add(
-          new TreeMap<>(
-              Map.of(
-                  "name",
-                  Lucene.segmentReader(leaf.reader()).getSegmentName(),
-                  "docs",
-                  leaf.reader().numDocs(),
-                  "trees",
-                  trees)));
-    }
-    return segments;
   }
 
   @Override
   protected Shard shardOperation(Request request, ShardRouting copy) throws IOException {
     IndexShard shard = indices.indexServiceSafe(copy.index()).getShard(copy.id());
-    RouteCounters.Counts counts = counters.of(copy.shardId());
+
     try (Engine.Searcher searcher = shard.acquireSearcher("rangetree_stats")) {
-      return new Shard(
-          new TreeMap<>(
-              Map.of(
-                  "index",
-                  copy.getIndexName(),
-                  "shard",
-                  copy.id(),
-                  "primary",
-                  copy.primary(),
-                  "node",
-                  copy.currentNodeId(),
-                  "fused",
-                  counts.fused.sum(),
-                  "routes",
-                  counts.routes(),
-                  "segments",
-                  segments(searcher.getIndexReader()))));
+      Map<String, Object> report = counters.of(copy.shardId()).report(searcher.getIndexReader());
+      report.put("index", copy.getIndexName());
+      report.put("shard", copy.id());
+      report.put("primary", copy.primary());
+      report.put("node", copy.currentNodeId());
+      return new Shard(report);
     }
   }
 

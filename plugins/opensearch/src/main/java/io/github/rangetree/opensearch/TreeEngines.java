@@ -6,6 +6,7 @@ import io.github.rangetree.RangeTreeMergePolicy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.apache.logging.log4j.LogManager;
 import org.apache.lucene.codecs.Codec;
 import org.opensearch.index.IndexSettings;
@@ -25,9 +26,9 @@ final class TreeEngines {
   static Optional<EngineFactory> forIndex(IndexSettings index) {
     // Searchable snapshots and cross-cluster followers inherit the setting but need their own
     // engines.
-    if (!GroupSetting.GROUPS.exists(index.getSettings())
+    if (!TreeSettings.GROUPS.exists(index.getSettings())
         || index.isRemoteSnapshot()
-        || index.getSettings().hasValue("index.plugins.replication.follower.leader_index")) {
+        || TreeSettings.otherEngine(index.getSettings()) != null) {
       return Optional.empty();
     }
     EngineFactory stock =
@@ -40,21 +41,23 @@ final class TreeEngines {
   @SuppressWarnings("removal") // the codec service's one constructor that both versions have
   private static EngineConfig withTrees(EngineConfig config) {
     IndexSettings index = config.getIndexSettings();
+    // An index that a rollover or a bulk request made was not refused, and must not turn red.
+    Consumer<IllegalArgumentException> warn =
+        problem ->
+            LogManager.getLogger(TreeEngines.class)
+                .warn(
+                    "{} goes without a tree or measure: {}",
+                    config.getShardId(),
+                    problem.getMessage());
     List<FieldGroup> usable = new ArrayList<>();
-    for (List<String> names : GroupSetting.names(GroupSetting.GROUPS.get(index.getSettings()))) {
+    for (FieldGroup group :
+        TreeSettings.groups(
+            index.getSettings(), TreeSettings.mappings(index.getIndexMetadata()), warn)) {
       try {
-        FieldGroup group =
-            GroupSetting.resolve(names, GroupSetting.mappings(index.getIndexMetadata()));
         RangeTreeCodec.wrap(config.getCodec(), group);
         usable.add(group);
       } catch (IllegalArgumentException problem) {
-        // An index that a rollover or a bulk request made has had no check, and must not turn red.
-        LogManager.getLogger(TreeEngines.class)
-            .warn(
-                "{} gets no range tree over {}: {}",
-                config.getShardId(),
-                names,
-                problem.getMessage());
+        warn.accept(problem);
       }
     }
     FieldGroup[] groups = usable.toArray(FieldGroup[]::new);

@@ -1,4 +1,4 @@
-package io.github.rangetree.opensearch;
+package io.github.rangetree.internal.host.shard;
 
 import io.github.rangetree.BoxQuery;
 import java.io.IOException;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Keeps a box's count from passing by a collector's limit: a query is counted only where it would
  * be without trees.
  */
-final class Uncounted extends Query {
+public final class Uncounted extends Query {
   private final Query query;
 
   /** What the query was before it was fused, or null if that held a box too. */
@@ -28,7 +28,7 @@ final class Uncounted extends Query {
   }
 
   /** A rewritten query, wrapped if it holds a box. Others keep the counts that they always had. */
-  static Query ifBoxed(Query query, Query stock) {
+  public static Query ifBoxed(Query query, Query stock) {
     return holdsBox(query) ? new Uncounted(query, holdsBox(stock) ? null : stock) : query;
   }
 

@@ -1,8 +1,9 @@
-package io.github.rangetree.opensearch;
+package io.github.rangetree.internal.host.shard;
 
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
@@ -14,15 +15,25 @@ import org.jspecify.annotations.Nullable;
 /**
  * Stands above a fused query in a profile, whose description then tells of the trees and routes.
  */
-final class RangeTreeProfile extends Query {
+public final class RangeTreeProfile extends Query {
   private final Query query;
   private final List<Map<String, Object>> segments;
-  private final RouteCounters.Counts counts;
+  private final Usage usage;
 
-  RangeTreeProfile(Query query, List<Map<String, Object>> segments, RouteCounters.Counts counts) {
+  /** Takes the usage of this search alone. */
+  public RangeTreeProfile(Query query, IndexReader reader, Usage usage) throws IOException {
+    this(query, Usage.segments(reader), usage);
+  }
+
+  private RangeTreeProfile(Query query, List<Map<String, Object>> segments, Usage usage) {
     this.query = query;
     this.segments = segments;
-    this.counts = counts;
+    this.usage = usage;
+  }
+
+  /** The same entry above another query. */
+  Query above(Query other) {
+    return new RangeTreeProfile(other, segments, usage);
   }
 
   @Override
@@ -36,10 +47,10 @@ final class RangeTreeProfile extends Query {
     query.visit(visitor.getSubVisitor(BooleanClause.Occur.MUST, this));
   }
 
-  /** OpenSearch asks for this after the search has run. */
+  /** The host asks for this after the search has run. */
   @Override
   public String toString(@Nullable String defaultField) {
-    return "routes=" + counts.routes() + ", segments=" + segments;
+    return "routes=" + usage.routes() + ", answered=" + usage.answers() + ", segments=" + segments;
   }
 
   @Override

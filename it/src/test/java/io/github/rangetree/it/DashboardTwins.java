@@ -1,0 +1,325 @@
+package io.github.rangetree.it;
+
+import static org.junit.jupiter.api.Assertions.assertAll;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.gson.JsonObject;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+
+/** Dashboards' requests on two nodes: an index with trees answers as its twin without does. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+abstract class DashboardTwins {
+  static final String QUERY =
+      "'query':{'bool':{'filter':[{'range':{'time':{'gte':'2006-10-22'}}},{'term':{'flag':true}}]}}";
+  static final String CHART =
+      "'aggs':{'chart':{'date_histogram':{'field':'time','calendar_interval':'1d'},'aggs':{'sum':{'sum':{'field':'price'}}}}}";
+  private static final int DOCS = 12_000;
+
+  final List<? extends SearchNode> nodes;
+  final Http http;
+  private final Random random = Shell.random();
+  private final DashboardData data = new DashboardData(random);
+  private final String price;
+
+  DashboardTwins(List<? extends SearchNode> nodes, String price) {
+    this.nodes = nodes;
+    this.http = nodes.get(0).http;
+    this.price = price;
+  }
+
+  /** Has the twins search their segments at once, or as the host sees fit again. */
+  abstract void searchConcurrently(boolean on) throws Exception;
+
+  @BeforeAll
+  void index() throws Exception {
+    for (String twin : List.of("board", "twin")) {
+      http.call(
+          "PUT",
+          "/" + twin,
+          "{'settings':{'number_of_shards':2,'number_of_replicas':1,'refresh_interval':-1,'requests.cache.enable':false"
+              + (twin.equals("board") ? "," + DashboardData.SETTINGS : "")
+              + "},'mappings':"
+              + DashboardData.mappings(price)
+              + ",'aliases':{'"
+              + twin
+              + "_some':{'filter':{'range':{'time':{'lt':'2006-11-05'}}}}}}");
+    }
+    nodes.get(0).awaitGreen();
+    write(IntStream.range(0, DOCS / 2), 0);
+    write(IntStream.range(DOCS / 2, DOCS), 0);
+  }
+
+  @AfterEach
+  void searchAsUsual() throws Exception {
+    searchConcurrently(false);
+  }
+
+  private void write(IntStream ids, int deletedInTen) throws Exception {
+    String bulk =
+        ids.mapToObj(
+                id ->
+                    random.nextInt(10) < deletedInTen
+                        ? "{'delete':{'_id':'" + id + "'}}\n"
+                        : "{'index':{'_id':'" + id + "'}}\n" + data.document(id) + "\n")
+            .collect(Collectors.joining());
+    for (String twin : List.of("board", "twin")) {
+      JsonObject result =
+          http.post("/" + twin + "/_bulk?refresh=true&filter_path=errors,items.*.error", bulk);
+      assertFalse(result.get("errors").getAsBoolean(), result::toString);
+    }
+  }
+
+  long counter(String path) throws Exception {
+    return nodes.get(0).counter("board", path);
+  }
+
+  /** The answer that both twins give. The path goes on from the name of the index. */
+  JsonObject same(Http node, String path, String body) throws Exception {
+    JsonObject plain = node.post("/twin" + path, body);
+    JsonObject trees = node.post("/board" + path, body);
+    assertEquals(0, Http.at(trees, "_shards/failed").getAsInt(), trees::toString);
+    Twins.assertSame(plain, trees, path + " " + body);
+    return trees;
+  }
+
+  /** The same, after which a counter of the stats must have risen. */
+  JsonObject sameCounting(String counter, String path, String body) throws Exception {
+    long before = counter(counter);
+    JsonObject answer = same(http, path, body);
+    assertTrue(counter(counter) > before, counter + " did not rise for " + body);
+    return answer;
+  }
+
+  void compare(int requests, boolean uncut) throws Exception {
+    long described = counter("routes/described");
+    for (int i = 0; i < requests; i++) {
+      same(
+          nodes.get(i % 2).http,
+          (i % 5 == 0 ? "_some" : "") + "/_search?preference=_local",
+          data.request(uncut));
+    }
+    assertTrue(counter("routes/described") > described + requests, "trees described too little");
+  }
+
+  @Test
+  void randomRequestsAgreeThroughUpdatesDeletionsMergesAndACrash() throws Exception {
+    int requests = Integer.getInteger("tests.requests", 100);
+    compare(requests, false);
+    write(random.ints(600, 0, DOCS), 3);
+    compare(requests, false);
+    searchConcurrently(true);
+    compare(requests, true);
+    searchConcurrently(false);
+    nodes.get(1).kill();
+    http.get("/_cluster/health?wait_for_nodes=1&wait_for_status=yellow&timeout=120s");
+    http.post("/board,twin/_forcemerge?max_num_segments=1", "");
+    write(random.ints(300, 0, DOCS), 3);
+    nodes.get(1).start();
+    http.get("/_cluster/health?wait_for_nodes=2&timeout=120s");
+    nodes.get(0).awaitGreen();
+    http.post("/board,twin/_refresh", "");
+    compare(requests / 2, true);
+    for (String part :
+        "sort date_histogram histogram range date_range terms filter filters sum avg min max stats value_count"
+            .split(" ", -1)) {
+      assertTrue(counter("answered/" + part) > 0, part);
+    }
+  }
+
+  @Test
+  void eachKindOfPillIsPartOfTheRegion() {
+    assertAll(
+        Stream.of(
+                "{'match_phrase':{'tag':'t1'}}",
+                "{'terms':{'tag':['t1','t2','t3']}}",
+                "{'bool':{'should':[{'match_phrase':{'tag':'t1'}},{'match_phrase':{'tag':'t2'}}],'minimum_should_match':1}}",
+                "{'bool':{'must_not':{'match_phrase':{'tag':'t1'}}}}",
+                "{'match_phrase':{'flag':false}}",
+                "{'exists':{'field':'tag'}}",
+                "{'range':{'price':{'gte':0.05,'lt':33.33}}}",
+                "{'term':{'address':'10.0.1.0/24'}}",
+                "{'terms':{'address':['10.0.1.1','10.0.2.2']}}",
+                "{'geo_bounding_box':{'place':{'top':50,'bottom':-20,'left':100,'right':-60}}}")
+            .map(
+                pill ->
+                    () -> {
+                      String query =
+                          "'query':{'bool':{'filter':[{'range':{'time':{'gte':'2006-10-22'}}},"
+                              + pill
+                              + "]}}";
+                      sameCounting("fused", "/_count", "{" + query + "}");
+                      sameCounting(
+                          "answered/date_histogram",
+                          "/_search",
+                          "{'size':0," + query + "," + CHART + "}");
+                    }));
+  }
+
+  @Test
+  void aQueryIsFusedWithinOthers() throws Exception {
+    String inner = QUERY.substring("'query':".length());
+    String functions =
+        "'functions':[{'field_value_factor':{'field':'id'}},{'filter':{'term':{'tag':'t1'}},'weight':3}]";
+    for (String options : List.of("", ",'score_mode':'sum','boost_mode':'sum','max_boost':9000")) {
+      sameCounting(
+          "fused",
+          "_some/_search",
+          "{'sort':['_score','id'],'query':{'function_score':{"
+              + QUERY
+              + ","
+              + functions
+              + options
+              + "}}}");
+    }
+    sameCounting("fused", "/_search", "{'sort':['id'],'post_filter':" + inner + "}");
+    for (String filter : List.of("'filter':" + inner, "'filters':{'filters':[" + inner + "]}")) {
+      sameCounting(
+          "fused",
+          "/_search",
+          "{'size':0,'aggs':{'some':{"
+              + filter
+              + ",'aggs':{'tags':{'cardinality':{'field':'tag'}}}}}}");
+    }
+  }
+
+  @Test
+  void anExplicitBoxIsAggregatedFromTheTree() throws Exception {
+    long before = counter("answered/date_histogram");
+    String ranges = "{'range':{'time':{'gte':'2006-10-22'}}},{'range':{'price':{'gte':1}}}";
+    Twins.assertSame(
+        http.post(
+            "/twin/_search",
+            "{'size':0,'query':{'bool':{'filter':[" + ranges + "]}}," + CHART + "}"),
+        http.post(
+            "/board/_search",
+            "{'size':0,'query':{'range_box':{'time':{'gte':'2006-10-22'},'price':{'gte':1}}},"
+                + CHART
+                + "}"),
+        ranges);
+    assertTrue(counter("answered/date_histogram") > before);
+  }
+
+  @Test
+  void aCachedPageKeepsItsTotal() throws Exception {
+    String body =
+        "{'size':3,'track_total_hits':true,'sort':['time','id']," + QUERY + "," + CHART + "}";
+    sameCounting("answered/sort", "/_search", body);
+    for (int round = 0; round < 3; round++) {
+      same(http, "/_search?request_cache=true&preference=_local", body);
+    }
+  }
+
+  @Test
+  void theProfileAndTheStatsSayWhatHappened() throws Exception {
+    String body = "{'profile':true,'size':3,'sort':['time','id']," + QUERY + "," + CHART + "}";
+    String profile = same(http, "/_search", body).get("profile").toString();
+    assertTrue(profile.contains("answered={date_histogram=1, sort=1}"), profile);
+    same(
+        http,
+        "/_search",
+        "{'size':0,'query':{'bool':{'filter':[{'term':{'tag':'t31'}},{'range':{'id':{'gt':4711}}},{'match':{'note':'red'}}]}},'aggs':{'avg':{'avg':{'field':'half'}}}}");
+    String stats = http.get(nodes.get(0).statsPath() + "board").toString();
+    assertTrue(
+        stats.contains("{\"fields\":[\"id\",\"tag\"],\"measures\":[\"half\"],\"requests\":1}"),
+        stats);
+    assertFalse(stats.contains("t31"), stats);
+  }
+
+  @Test
+  void theSwitchTurnsAllOfItOff() throws Exception {
+    http.call("PUT", "/board/_settings", "{'index.rangetree.fuse':false}");
+    try {
+      List<String> paths =
+          List.of("fused", "answered/sort", "answered/date_histogram", "routes/described");
+      List<Long> before = new ArrayList<>();
+      for (String path : paths) {
+        before.add(counter(path));
+      }
+      same(http, "/_search", "{'size':3,'sort':['time','id']," + QUERY + "," + CHART + "}");
+      for (String path : paths) {
+        assertEquals(before.remove(0), counter(path), path);
+      }
+    } finally {
+      http.call("PUT", "/board/_settings", "{'index.rangetree.fuse':null}");
+    }
+  }
+
+  @Test
+  void theBucketsCountAgainstTheRequestBreaker() throws Exception {
+    String body =
+        "{'size':0,"
+            + QUERY
+            + ",'aggs':{'hours':{'date_histogram':{'field':'time','fixed_interval':'3h'},'aggs':{'tags':{'terms':{'field':'tag'},'aggs':{'sum':{'sum':{'field':'price'}}}}}}}}";
+    String limit = "{'persistent':{'indices.breaker.request.limit':%s}}";
+    http.call("PUT", "/_cluster/settings", limit.replace("%s", "'200kb'"));
+    try {
+      String refusal = http.send("POST", "/board/_search", body).body();
+      assertTrue(
+          refusal.contains("circuit_breaking_exception") && refusal.contains("<rangetree [hours]>"),
+          refusal);
+    } finally {
+      http.call("PUT", "/_cluster/settings", limit.replace("%s", "null"));
+    }
+    sameCounting("answered/date_histogram", "/_search", body);
+    // A search gives its memory back after it has responded.
+    String stats =
+        "/_nodes/stats/breaker?filter_path=nodes.*.breakers.request.estimated_size_in_bytes";
+    for (int tries = 0; http.get(stats).toString().matches(".*bytes\":-?[1-9].*"); tries++) {
+      assertTrue(tries < 100, http.get(stats).toString());
+      Thread.sleep(100);
+    }
+  }
+
+  @Test
+  void aTimeOutThatIsNotReachedChangesNothing() throws Exception {
+    String body = "{'timeout':'1m','size':3,'sort':['time','id']," + QUERY + "," + CHART + "}";
+    assertFalse(sameCounting("answered/sort", "/_search", body).get("timed_out").getAsBoolean());
+  }
+
+  @Test
+  void segmentsWithoutATreeAreTheHosts() throws Exception {
+    String mapping = "'mappings':" + DashboardData.mappings(price);
+    for (String index : List.of("mixed", "unmixed")) {
+      http.call(
+          "PUT",
+          "/" + index,
+          "{'settings':{'number_of_replicas':0,'refresh_interval':-1}," + mapping + "}");
+    }
+    for (int docs : new int[] {1000, 3000}) {
+      String bulk =
+          IntStream.range(docs, 2 * docs)
+              .mapToObj(id -> "{'index':{'_id':'" + id + "'}}\n" + data.document(id) + "\n")
+              .collect(Collectors.joining());
+      http.post("/mixed/_bulk?refresh=true&filter_path=errors", bulk);
+      http.post("/unmixed/_bulk?refresh=true&filter_path=errors", bulk);
+      if (docs == 1000) {
+        http.post("/mixed/_close", "");
+        http.call("PUT", "/mixed/_settings", "{" + DashboardData.SETTINGS + "}");
+        http.post("/mixed/_open", "");
+        nodes.get(0).awaitGreen();
+      }
+    }
+    String stats = http.get(nodes.get(0).statsPath() + "mixed").toString();
+    assertTrue(stats.contains("\"trees\":[]") && stats.contains("in use"), stats);
+    for (int i = 0; i < Integer.getInteger("tests.requests", 100); i++) {
+      String body = data.request(true);
+      Twins.assertSame(
+          http.post("/unmixed/_search", body), http.post("/mixed/_search", body), body);
+    }
+    for (String part : List.of("terms", "date_histogram", "sort")) {
+      assertTrue(nodes.get(0).counter("mixed", "answered/" + part) > 0, part);
+    }
+    http.call("DELETE", "/mixed,unmixed", "");
+  }
+}

@@ -1,0 +1,103 @@
+package io.github.rangetree.opensearch;
+
+import io.github.rangetree.internal.host.SortedSearches;
+import io.github.rangetree.internal.host.shard.PageQuery;
+import io.github.rangetree.internal.host.shard.ShardSearch;
+import java.io.IOException;
+import java.util.stream.Stream;
+import org.apache.lucene.search.Query;
+import org.jspecify.annotations.Nullable;
+import org.opensearch.common.lucene.search.TopDocsAndMaxScore;
+import org.opensearch.index.mapper.MappedFieldType;
+import org.opensearch.search.aggregations.AggregationCollectorManager;
+import org.opensearch.search.aggregations.bucket.global.GlobalAggregatorFactory;
+import org.opensearch.search.approximate.ApproximateScoreQuery;
+import org.opensearch.search.internal.SearchContext;
+import org.opensearch.search.query.QueryPhase;
+
+/** Lets OpenSearch's own collector find a sorted page among the few hits that trees pick. */
+@SuppressWarnings("ReferenceEquality") // it matters whose query the search runs
+final class SortedHits {
+  private SortedHits() {}
+
+  /**
+   * A sort by a {@code scaled_float} skips by its points, which it mistakes for doubles. The hits
+   * that it then loses depend on how the query steps, so only the stock query gives the stock page.
+   */
+  static boolean skipsWrongly(SearchContext search) {
+    String name = search.sort() == null ? null : search.sort().sort.getSort()[0].getField();
+    MappedFieldType field = name == null ? null : search.mapperService().fieldType(name);
+    return field != null
+        && field.typeName().equals("scaled_float")
+        && search.size() > 0
+        && search.aggregations() == null
+        && search.trackTotalHitsUpTo() != SearchContext.TRACK_TOTAL_HITS_ACCURATE;
+  }
+
+  /** The query to run in place of a fused one, or that itself. */
+  static Query narrowing(SearchContext search, ShardSearch trees, Query fused) throws IOException {
+    int threshold = search.trackTotalHitsUpTo();
+    boolean allHits =
+        threshold == SearchContext.TRACK_TOTAL_HITS_ACCURATE || search.aggregations() != null;
+    if (search.sort() == null
+        || search.size() <= 0
+        || search.scrollContext() != null
+        || search.collapse() != null
+        || search.parsedPostFilter() != null
+        || search.minimumScore() != null
+        || search.trackScores()
+        || !search.rescore().isEmpty()
+        || !trees.helpsToSort(search.sort().sort, allHits)) {
+      return fused;
+    }
+    Query exact =
+        fused instanceof ApproximateScoreQuery approximate
+            ? search.searcher().rewrite(approximate.getOriginalQuery())
+            : fused;
+    PageQuery page = new PageQuery(exact, self -> narrow(search, trees, self, exact));
+    return search.getProfilers() == null
+        ? page
+        : page.profiled(search.searcher().getIndexReader(), trees.usage());
+  }
+
+  private static SortedSearches.@Nullable Narrowed narrow(
+      SearchContext search, ShardSearch trees, Query self, Query query) throws IOException {
+    // Another plugin may since have added a filter, or a collector that wants every hit.
+    if (search.query() != self
+        || !search.queryCollectorManagers().values().stream()
+            .allMatch(AggregationCollectorManager.class::isInstance)) {
+      return null;
+    }
+    long aggregations =
+        search.aggregations() == null
+            ? 0
+            : Stream.of(search.aggregations().factories().getFactories())
+                .filter(factory -> !(factory instanceof GlobalAggregatorFactory))
+                .count();
+    try {
+      return trees.narrow(
+          query,
+          search.sort().sort,
+          Math.max(0, search.from()) + search.size(),
+          search.searchAfter(),
+          Math.max(0, search.trackTotalHitsUpTo()),
+          (int) aggregations);
+    } catch (QueryPhase.TimeExceededException late) {
+      // OpenSearch finds that too, where it can still send partial results.
+      return null;
+    }
+  }
+
+  /** Corrects the total, and gives the fetch phase the whole query. */
+  static void finish(SearchContext search) {
+    if (search.query() instanceof PageQuery page) {
+      if (search.trackTotalHitsUpTo() != SearchContext.TRACK_TOTAL_HITS_DISABLED) {
+        TopDocsAndMaxScore top = search.queryResult().topDocs();
+        top.topDocs.totalHits = page.total(top.topDocs.totalHits);
+        // The result keeps a copy of the total.
+        search.queryResult().topDocs(top, search.queryResult().sortValueFormats());
+      }
+      Substitute.install(search, page.whole());
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package io.github.rangetree.opensearch;
+
+import io.github.rangetree.internal.host.shard.GroupSettings;
+import io.github.rangetree.internal.host.shard.Uncovered;
+import java.util.Collection;
+import java.util.Set;
+import org.opensearch.index.mapper.MappedFieldType;
+import org.opensearch.search.aggregations.AggregationBuilder;
+import org.opensearch.search.aggregations.support.ValuesSourceAggregationBuilder;
+import org.opensearch.search.internal.SearchContext;
+
+/** Reads the names of the fields that a search filters, sorts and aggregates. */
+final class UsedFields {
+  private static final Set<String> BUCKETS =
+      Set.of("date_histogram", "histogram", "range", "date_range", "terms");
+  private static final Set<String> METRICS =
+      Set.of("sum", "avg", "min", "max", "stats", "value_count");
+
+  private UsedFields() {}
+
+  static Uncovered.Request of(SearchContext search) {
+    Uncovered.Request used =
+        new Uncovered.Request(
+            name -> {
+              MappedFieldType field = search.mapperService().fieldType(name);
+              return field != null
+                      && field.hasDocValues()
+                      && !GroupSettings.ofType(name, field.typeName()).isEmpty()
+                  ? field.name()
+                  : null;
+            });
+    used.filters(search.query());
+    if (search.sort() != null && search.size() > 0) {
+      used.splits(search.sort().sort.getSort()[0].getField());
+    }
+    if (search.aggregations() != null) {
+      add(search.request().source().aggregations().getAggregatorFactories(), used);
+    }
+    return used;
+  }
+
+  private static void add(Collection<AggregationBuilder> builders, Uncovered.Request used) {
+    for (AggregationBuilder builder : builders) {
+      if (builder instanceof ValuesSourceAggregationBuilder<?> values) {
+        used.splits(BUCKETS.contains(builder.getType()) ? values.field() : null);
+        used.measures(METRICS.contains(builder.getType()) ? values.field() : null);
+      }
+      add(builder.getSubAggregations(), used);
+    }
+  }
+}

@@ -1,0 +1,120 @@
+package io.github.rangetree.opensearch.aggregation;
+
+import io.github.rangetree.internal.host.breakdown.Cell;
+import io.github.rangetree.internal.host.breakdown.Split;
+import io.github.rangetree.internal.host.shard.Scale;
+import java.io.IOException;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.lucene.search.Query;
+import org.jspecify.annotations.Nullable;
+import org.opensearch.search.aggregations.AggregatorFactories;
+import org.opensearch.search.aggregations.CardinalityUpperBound;
+import org.opensearch.search.aggregations.InternalAggregation;
+import org.opensearch.search.aggregations.bucket.filter.FilterAggregator;
+import org.opensearch.search.aggregations.bucket.filter.FiltersAggregationBuilder;
+import org.opensearch.search.aggregations.bucket.filter.InternalFilter;
+import org.opensearch.search.aggregations.bucket.filter.InternalFilters;
+import org.opensearch.search.aggregations.bucket.range.AbstractRangeBuilder;
+import org.opensearch.search.aggregations.bucket.range.InternalDateRange;
+import org.opensearch.search.aggregations.bucket.range.InternalRange;
+import org.opensearch.search.internal.SearchContext;
+
+/** Aggregations whose buckets the request lists: ranges and filters. */
+final class FixedBuckets {
+  private FixedBuckets() {}
+
+  /** The empty result has the ranges as OpenSearch has parsed and sorted them. */
+  static <B extends InternalRange.Bucket, R extends InternalRange<B, R>> @Nullable Division ranges(
+      AbstractRangeBuilder<?, ?> builder, Source source, InternalRange<B, R> empty, Level below) {
+    List<B> stock = empty.getBuckets();
+    // A bucket of dates tells its ends only to the millisecond.
+    if (empty instanceof InternalDateRange
+        && builder.ranges().stream()
+            .anyMatch(range -> isFraction(range.getFrom()) || isFraction(range.getTo()))) {
+      return null;
+    }
+    double[] from = stock.stream().mapToDouble(b -> end(b.getFrom(), -1)).toArray();
+    double[] to = stock.stream().mapToDouble(b -> end(b.getTo(), 1)).toArray();
+    Scale scale = Objects.requireNonNull(source.scale());
+    List<Split.Keyed> ranges =
+        IntStream.range(0, from.length).mapToObj(i -> scale.range(from[i], to[i])).toList();
+    return new Division(
+        new Split.Ranges(source.field(), ranges),
+        (cell, branch) -> {
+          List<B> buckets = new ArrayList<>();
+          for (Cell bucket : cell.buckets(branch, from.length)) {
+            int i = buckets.size();
+            B like = stock.get(i);
+            buckets.add(
+                empty
+                    .getFactory()
+                    .createBucket(
+                        like.getKey(),
+                        from[i],
+                        to[i],
+                        bucket.count(),
+                        below.of(bucket),
+                        like.getKeyed(),
+                        like.getFormat()));
+          }
+          return empty.create(buckets);
+        });
+  }
+
+  private static boolean isFraction(double end) {
+    return Double.isFinite(end) && (double) (long) end != end;
+  }
+
+  private static double end(@Nullable Object end, int side) {
+    if (end instanceof ZonedDateTime date) {
+      return (double) date.toInstant().toEpochMilli();
+    }
+    return end == null ? side * Double.POSITIVE_INFINITY : ((Number) end).doubleValue();
+  }
+
+  static Division filters(
+      List<Query> regions, FiltersAggregationBuilder builder, InternalFilters empty, Level below) {
+    Split.Filters listed = new Split.Filters(regions);
+    List<InternalFilters.InternalBucket> stock = empty.getBuckets();
+    return new Division(
+        builder.otherBucket() ? listed.withOthers() : listed,
+        (cell, branch) -> {
+          List<InternalFilters.InternalBucket> buckets = new ArrayList<>();
+          for (Cell bucket : cell.buckets(branch, stock.size())) {
+            String key = stock.get(buckets.size()).getKey();
+            buckets.add(
+                new InternalFilters.InternalBucket(
+                    key, bucket.count(), below.of(bucket), builder.isKeyed()));
+          }
+          return empty.create(buckets);
+        });
+  }
+
+  /** Only a stock aggregator can make this result, so one is given each count as a new bucket. */
+  static Division filter(
+      List<Query> region, SearchContext search, InternalAggregation empty, Level below)
+      throws IOException {
+    FilterAggregator maker =
+        new FilterAggregator(
+            empty.getName(),
+            null,
+            AggregatorFactories.EMPTY,
+            search,
+            null,
+            CardinalityUpperBound.MANY,
+            empty.getMetadata());
+    long[] next = new long[1];
+    return new Division(
+        new Split.Filters(region),
+        (cell, branch) -> {
+          Cell bucket = cell.buckets(branch, 1).get(0);
+          next[0]++;
+          maker.incrementBucketDocCount(next[0], bucket.count());
+          return ((InternalFilter) maker.buildAggregations(next)[0]).create(below.of(bucket));
+        });
+  }
+}

@@ -1,0 +1,130 @@
+package io.github.rangetree.opensearch.aggregation;
+
+import io.github.rangetree.internal.host.shard.SharedBreakdown;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.LeafCollector;
+import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.Weight;
+import org.jspecify.annotations.Nullable;
+import org.opensearch.core.common.breaker.CircuitBreaker;
+import org.opensearch.search.aggregations.Aggregator;
+import org.opensearch.search.aggregations.InternalAggregation;
+import org.opensearch.search.aggregations.LeafBucketCollector;
+import org.opensearch.search.internal.SearchContext;
+
+/** Answers the segments that trees serve, and hands the others to the stock aggregator. */
+final class RangeTreeAggregator extends Aggregator {
+  private final Aggregator stock;
+  private final Level level;
+  private final SharedBreakdown.Slice slice;
+  private final CircuitBreaker breaker;
+  private long charged;
+  private int stockSegments;
+
+  RangeTreeAggregator(Aggregator stock, Level level, SharedBreakdown breakdown) {
+    this.stock = stock;
+    this.level = level;
+    this.slice = breakdown.new Slice(this::charge);
+    this.breaker = stock.context().bigArrays().breakerService().getBreaker(CircuitBreaker.REQUEST);
+    stock.context().addReleasable(this);
+  }
+
+  private void charge(long bytes) {
+    if (bytes > 0) {
+      breaker.addEstimateBytesAndMaybeBreak(bytes, "<rangetree [" + name() + "]>");
+    } else {
+      breaker.addWithoutBreaking(bytes);
+    }
+    charged += bytes;
+  }
+
+  @Override
+  public LeafBucketCollector getLeafCollector(LeafReaderContext leaf) throws IOException {
+    LeafCollector own = slice.start(leaf);
+    if (own == null) {
+      stockSegments++;
+      return stock.getLeafCollector(leaf);
+    }
+    return new LeafBucketCollector() {
+      @Override
+      public void collect(int doc, long bucket) throws IOException {
+        own.collect(doc);
+      }
+    };
+  }
+
+  @Override
+  public InternalAggregation[] buildAggregations(long[] buckets) throws IOException {
+    InternalAggregation own = level.results().get(0).of(slice.all());
+    if (stockSegments > 0) {
+      InternalAggregation rest = stock.buildAggregations(buckets)[0];
+      own = rest.reduce(List.of(rest, own), context().partialOnShard());
+    }
+    return new InternalAggregation[] {own};
+  }
+
+  @Override
+  public void collectDebugInfo(BiConsumer<String, Object> add) {
+    add.accept("segments_from_trees", slice.segments());
+    add.accept("segments_from_host", stockSegments);
+  }
+
+  @Override
+  public void setWeight(Weight weight) {
+    stock.setWeight(weight);
+  }
+
+  @Override
+  public ScoreMode scoreMode() {
+    return stock.scoreMode();
+  }
+
+  @Override
+  public void preCollection() throws IOException {
+    stock.preCollection();
+  }
+
+  @Override
+  public void postCollection() throws IOException {
+    stock.postCollection();
+  }
+
+  @Override
+  public InternalAggregation buildEmptyAggregation() {
+    return stock.buildEmptyAggregation();
+  }
+
+  @Override
+  public String name() {
+    return stock.name();
+  }
+
+  @Override
+  public SearchContext context() {
+    return stock.context();
+  }
+
+  @Override
+  public @Nullable Aggregator parent() {
+    return null;
+  }
+
+  @Override
+  public Aggregator subAggregator(String name) {
+    return stock.subAggregator(name);
+  }
+
+  /** The search closes the stock aggregator by itself. */
+  @Override
+  public void close() {
+    charge(-charged);
+  }
+
+  @Override
+  public String toString() {
+    return name();
+  }
+}

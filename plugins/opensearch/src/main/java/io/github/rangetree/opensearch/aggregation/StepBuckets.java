@@ -1,0 +1,86 @@
+package io.github.rangetree.opensearch.aggregation;
+
+import io.github.rangetree.internal.host.breakdown.Cell;
+import io.github.rangetree.internal.host.breakdown.Split;
+import io.github.rangetree.internal.host.shard.Scale;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.opensearch.common.Rounding;
+import org.opensearch.search.aggregations.InternalAggregation;
+import org.opensearch.search.aggregations.bucket.MultiBucketsAggregation;
+import org.opensearch.search.aggregations.bucket.histogram.DateHistogramAggregationBuilder;
+import org.opensearch.search.aggregations.bucket.histogram.DateIntervalWrapper;
+import org.opensearch.search.aggregations.bucket.histogram.HistogramAggregationBuilder;
+import org.opensearch.search.aggregations.bucket.histogram.HistogramFactory;
+import org.opensearch.search.internal.SearchContext;
+
+/** Histograms of dates and of numbers. Each method gives null for one that is the host's. */
+final class StepBuckets {
+  private StepBuckets() {}
+
+  @SuppressWarnings("deprecation") // requests may still say "interval"
+  static @Nullable Division dates(
+      DateHistogramAggregationBuilder builder,
+      Source source,
+      SearchContext search,
+      InternalAggregation empty,
+      Level below)
+      throws IOException {
+    // The empty result would fill the gaps with the offset applied twice.
+    if (builder.hardBounds() != null || (builder.offset() != 0 && builder.minDocCount() == 0)) {
+      return null;
+    }
+    DateIntervalWrapper interval = new DateIntervalWrapper();
+    if (builder.getCalendarInterval() != null) {
+      interval.calendarInterval(builder.getCalendarInterval());
+    } else if (builder.getFixedInterval() != null) {
+      interval.fixedInterval(builder.getFixedInterval());
+    } else if (builder.dateHistogramInterval() != null) {
+      interval.dateHistogramInterval(builder.dateHistogramInterval());
+    } else {
+      interval.interval(builder.interval());
+    }
+    Rounding.Prepared rounding =
+        source
+            .config()
+            .getValuesSource()
+            .roundingPreparer(search.getQueryShardContext().getIndexReader())
+            .apply(interval.createRounding(builder.timeZone(), builder.offset()));
+    Split split =
+        Objects.requireNonNull(source.scale())
+            .dates(rounding::round, builder.timeZone(), builder.offset());
+    return split == null ? null : of(split, Cell::label, (HistogramFactory) empty, below);
+  }
+
+  static @Nullable Division numbers(
+      HistogramAggregationBuilder builder, Scale scale, InternalAggregation empty, Level below) {
+    // The builder shows its hard bounds only in its text.
+    if (builder.toString().contains("\"hard_bounds\"")) {
+      return null;
+    }
+    double interval = builder.interval();
+    double offset = builder.offset();
+    return of(
+        scale.histogram(interval, offset),
+        bucket -> Scale.histogramKey(bucket, interval, offset),
+        (HistogramFactory) empty,
+        below);
+  }
+
+  private static Division of(
+      Split split, Function<Cell, Number> key, HistogramFactory factory, Level below) {
+    return new Division(
+        split,
+        (cell, branch) -> {
+          List<MultiBucketsAggregation.Bucket> buckets = new ArrayList<>();
+          for (Cell bucket : cell.buckets(branch)) {
+            buckets.add(factory.createBucket(key.apply(bucket), bucket.count(), below.of(bucket)));
+          }
+          return factory.createAggregation(buckets);
+        });
+  }
+}

@@ -1,0 +1,119 @@
+package io.github.rangetree.opensearch.aggregation;
+
+import io.github.rangetree.Dimension;
+import io.github.rangetree.internal.host.breakdown.Outline;
+import io.github.rangetree.internal.host.shard.Scale;
+import io.github.rangetree.internal.host.shard.ShardSearch;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.apache.lucene.search.Query;
+import org.jspecify.annotations.Nullable;
+import org.opensearch.search.aggregations.AggregationBuilder;
+import org.opensearch.search.aggregations.Aggregator;
+import org.opensearch.search.aggregations.InternalAggregation;
+import org.opensearch.search.aggregations.bucket.filter.FiltersAggregationBuilder;
+import org.opensearch.search.aggregations.bucket.filter.InternalFilters;
+import org.opensearch.search.aggregations.bucket.histogram.DateHistogramAggregationBuilder;
+import org.opensearch.search.aggregations.bucket.histogram.HistogramAggregationBuilder;
+import org.opensearch.search.aggregations.bucket.range.AbstractRangeBuilder;
+import org.opensearch.search.aggregations.bucket.range.DateRangeAggregationBuilder;
+import org.opensearch.search.aggregations.bucket.range.InternalRange;
+import org.opensearch.search.aggregations.bucket.range.RangeAggregationBuilder;
+import org.opensearch.search.aggregations.bucket.terms.TermsAggregationBuilder;
+import org.opensearch.search.aggregations.support.ValuesSourceAggregationBuilder;
+import org.opensearch.search.internal.SearchContext;
+
+/** Reads aggregations, beside the stock aggregators that have checked them, for one slice. */
+final class Translation {
+  private final SearchContext search;
+  private final ShardSearch trees;
+  private final Filters filters;
+
+  Translation(SearchContext search, ShardSearch trees, Filters filters) {
+    this.search = search;
+    this.trees = trees;
+    this.filters = filters;
+  }
+
+  /** Null if any of them, or anything below them, is the host's. */
+  @Nullable Level level(Collection<AggregationBuilder> builders, Function<String, Aggregator> stock)
+      throws IOException {
+    List<Dimension> measures = new ArrayList<>();
+    List<Outline.Branch> branches = new ArrayList<>();
+    List<Level.Result> results = new ArrayList<>();
+    for (AggregationBuilder builder : builders) {
+      Aggregator own = stock.apply(builder.getName());
+      Source source =
+          builder instanceof ValuesSourceAggregationBuilder<?> values
+              ? Source.of(search, Objects.requireNonNull(trees.domain()), values)
+              : null;
+      if (source == null && filters.of(builder) == null) {
+        return null;
+      }
+      InternalAggregation empty = own.buildEmptyAggregation();
+      Level.Result result;
+      if (source != null
+          && builder.bucketCardinality() == AggregationBuilder.BucketCardinality.NONE) {
+        if (!measures.contains(source.field())) {
+          measures.add(source.field());
+        }
+        result = Metrics.of(empty, source, measures.indexOf(source.field()));
+      } else {
+        Level below = level(builder.getSubAggregations(), own::subAggregator);
+        Division division = below == null ? null : divide(builder, source, empty, below);
+        if (below == null || division == null) {
+          return null;
+        }
+        int branch = branches.size();
+        branches.add(new Outline.Branch(division.split(), below.outline()));
+        result = cell -> division.result().of(cell, branch);
+      }
+      if (result == null) {
+        return null;
+      }
+      results.add(result);
+    }
+    return new Level(new Outline(measures, branches), results);
+  }
+
+  private @Nullable Division divide(
+      AggregationBuilder builder, @Nullable Source source, InternalAggregation empty, Level below)
+      throws IOException {
+    if (source == null) {
+      List<Query> regions = new ArrayList<>();
+      for (Query filter : Objects.requireNonNull(filters.of(builder))) {
+        Query region = trees.region(filter);
+        if (region == null) {
+          return null;
+        }
+        regions.add(region);
+      }
+      return empty instanceof InternalFilters many
+          ? FixedBuckets.filters(regions, (FiltersAggregationBuilder) builder, many, below)
+          : FixedBuckets.filter(regions, search, empty, below);
+    }
+    if (builder.getClass() == TermsAggregationBuilder.class) {
+      return TermBuckets.of((TermsAggregationBuilder) builder, source, search, empty, below);
+    }
+    Scale scale = source.scale();
+    if (scale == null) {
+      return null;
+    }
+    if (builder.getClass() == DateHistogramAggregationBuilder.class) {
+      return StepBuckets.dates(
+          (DateHistogramAggregationBuilder) builder, source, search, empty, below);
+    }
+    if (builder.getClass() == HistogramAggregationBuilder.class) {
+      return StepBuckets.numbers((HistogramAggregationBuilder) builder, scale, empty, below);
+    }
+    return builder.getClass() == RangeAggregationBuilder.class
+            || builder.getClass() == DateRangeAggregationBuilder.class
+        ? FixedBuckets.ranges(
+            (AbstractRangeBuilder<?, ?>) builder, source, (InternalRange<?, ?>) empty, below)
+        : null;
+  }
+}

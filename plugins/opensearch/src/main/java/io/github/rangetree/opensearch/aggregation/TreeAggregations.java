@@ -1,0 +1,107 @@
+package io.github.rangetree.opensearch.aggregation;
+
+import io.github.rangetree.internal.host.breakdown.Outline;
+import io.github.rangetree.internal.host.breakdown.Split;
+import io.github.rangetree.internal.host.shard.ShardSearch;
+import io.github.rangetree.internal.host.shard.SharedBreakdown;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import org.apache.lucene.search.Query;
+import org.jspecify.annotations.Nullable;
+import org.opensearch.search.aggregations.AggregationBuilder;
+import org.opensearch.search.aggregations.Aggregator;
+import org.opensearch.search.aggregations.AggregatorFactory;
+import org.opensearch.search.aggregations.CardinalityUpperBound;
+import org.opensearch.search.aggregations.bucket.global.GlobalAggregatorFactory;
+import org.opensearch.search.internal.SearchContext;
+import org.opensearch.search.query.QueryPhase;
+
+/** Puts the trees' aggregators around those of a search. */
+public final class TreeAggregations {
+  private TreeAggregations() {}
+
+  /** Does no work that an answer from the request cache would waste, but to parse the filters. */
+  public static void install(SearchContext search, ShardSearch trees) throws IOException {
+    if (search.aggregations() == null || LineSearch.streams(search)) {
+      return;
+    }
+    Collection<AggregationBuilder> builders =
+        search.request().source().aggregations().getAggregatorFactories();
+    Filters filters = new Filters(search, builders);
+    // The search reads this very array, in the order of the builders.
+    AggregatorFactory[] factories = search.aggregations().factories().getFactories();
+    filters.fuse(factories, builders, trees);
+    if (trees.domain() == null || search.minimumScore() != null) {
+      return;
+    }
+    int at = 0;
+    for (AggregationBuilder builder : builders) {
+      if (!(factories[at] instanceof GlobalAggregatorFactory)) {
+        factories[at] = new Factory(factories[at], builder, search, trees, filters);
+      }
+      at++;
+    }
+  }
+
+  private static final class Factory extends WrappingFactory {
+    private final AggregationBuilder builder;
+    private final ShardSearch trees;
+    private final Filters filters;
+    private final Query query;
+    private boolean planned;
+    private @Nullable SharedBreakdown breakdown;
+
+    Factory(
+        AggregatorFactory stock,
+        AggregationBuilder builder,
+        SearchContext search,
+        ShardSearch trees,
+        Filters filters)
+        throws IOException {
+      super(stock, builder, search);
+      this.builder = builder;
+      this.trees = trees;
+      this.filters = filters;
+      this.query = search.query();
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality") // another instance may have a security filter
+    protected synchronized Aggregator createInternal(
+        SearchContext search,
+        @Nullable Aggregator parent,
+        CardinalityUpperBound cardinality,
+        Map<String, Object> metadata)
+        throws IOException {
+      Aggregator own = stock.create(search, parent, cardinality);
+      Level level =
+          search.query() != query || (planned && breakdown == null)
+              ? null
+              : new Translation(search, trees, filters).level(List.of(builder), name -> own);
+      if (level != null && !planned) {
+        planned = true;
+        breakdown = plan(search, level.outline());
+      }
+      return level == null || breakdown == null
+          ? own
+          : new RangeTreeAggregator(own, level, breakdown);
+    }
+
+    private @Nullable SharedBreakdown plan(SearchContext search, Outline outline)
+        throws IOException {
+      // Each slice cuts its own terms, so their errors depend on which slice has a document.
+      if (outline.splits().stream().anyMatch(Split.Terms.class::isInstance)
+          && LineSearch.partitions(search)) {
+        return null;
+      }
+      try {
+        return trees.plan(name, builder.getType(), outline);
+      } catch (QueryPhase.TimeExceededException late) {
+        // OpenSearch finds that too, where it can still send partial results.
+        return null;
+      }
+    }
+  }
+}

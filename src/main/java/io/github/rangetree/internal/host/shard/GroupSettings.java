@@ -1,0 +1,169 @@
+package io.github.rangetree.internal.host.shard;
+
+import io.github.rangetree.Dimension;
+import io.github.rangetree.FieldGroup;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the settings that declare an index's groups, as in {@code "price,year; lat,lon"}. */
+public final class GroupSettings {
+  /** The setting of the groups. */
+  public static final String GROUPS = "index.rangetree.groups";
+
+  /** The setting of the fields that every group carries for aggregations. */
+  public static final String MEASURES = "index.rangetree.measures";
+
+  /** The setting that lets stock requests use the trees. */
+  public static final String FUSE = "index.rangetree.fuse";
+
+  /** Keeps the plugin in charge of an index, so that merges take its trees out. */
+  private static final String NONE = "none";
+
+  private static final int MAX_MEASURES = 8;
+
+  private GroupSettings() {}
+
+  /** The field names of each group. */
+  public static List<List<String>> groups(String text) {
+    refuseList(GROUPS, text, "price,year; lat,lon");
+    if (text.isBlank() || text.equals(NONE)) {
+      return List.of();
+    }
+    List<List<String>> groups =
+        Stream.of(text.split(";")).map(GroupSettings::names).distinct().toList();
+    groups.forEach(names -> group(names, name -> List.of(Dimension.ofLong(name))));
+    return groups;
+  }
+
+  /** The names of the measures. */
+  public static List<String> measures(String text) {
+    refuseList(MEASURES, text, "price,brand");
+    List<String> names = text.isBlank() ? List.of() : names(text).stream().distinct().toList();
+    if (names.size() > MAX_MEASURES || text.contains(";")) {
+      throw new IllegalArgumentException(
+          MEASURES + " takes up to " + MAX_MEASURES + " fields with commas between, got " + names);
+    }
+    return names;
+  }
+
+  private static List<String> names(String text) {
+    return Stream.of(text.split(",")).map(String::strip).toList();
+  }
+
+  private static void refuseList(String key, String text, String example) {
+    if (text.startsWith("[")) {
+      throw new IllegalArgumentException(
+          key + " is one string, as in \"" + example + "\", not a list");
+    }
+  }
+
+  private static FieldGroup group(List<String> names, Function<String, List<Dimension>> of) {
+    return FieldGroup.of(
+        String.join(",", names),
+        names.stream().map(of).flatMap(List::stream).toArray(Dimension[]::new));
+  }
+
+  /**
+   * The groups of an index, with each field as the last mapping that has it says.
+   *
+   * @param problems hears why a group or measure is left out, and may throw instead
+   */
+  public static List<FieldGroup> resolve(
+      String groups,
+      String measures,
+      List<Map<String, Object>> mappings,
+      Consumer<IllegalArgumentException> problems) {
+    List<Dimension> carried = new ArrayList<>();
+    for (String name : groups(groups).isEmpty() ? List.<String>of() : measures(measures)) {
+      try {
+        List<Dimension> found = dimensions(MEASURES, name, mappings);
+        if (found.size() > 1) {
+          throw refusal(MEASURES, name, "is a geo_point, which only a group takes; leave it out");
+        }
+        carried.addAll(found);
+      } catch (IllegalArgumentException problem) {
+        problems.accept(problem);
+      }
+    }
+    List<FieldGroup> resolved = new ArrayList<>();
+    for (List<String> names : groups(groups)) {
+      try {
+        resolved.add(
+            group(names, name -> dimensions(GROUPS, name, mappings))
+                .withMeasures(carried.toArray(Dimension[]::new)));
+      } catch (IllegalArgumentException problem) {
+        problems.accept(problem);
+      }
+    }
+    return resolved;
+  }
+
+  /** The dimensions of a field of some type: two for a place, and none if no group takes it. */
+  public static List<Dimension> ofType(String name, String type) {
+    return switch (type) {
+      case "long", "date", "date_nanos", "scaled_float", "boolean" ->
+          List.of(Dimension.ofLong(name));
+      case "integer", "short", "byte", "half_float" -> List.of(Dimension.ofInt(name));
+      case "double" -> List.of(Dimension.ofDouble(name));
+      case "float" -> List.of(Dimension.ofFloat(name));
+      case "unsigned_long" -> List.of(Dimension.of(name, Dimension.Encoding.UNSIGNED_LONG));
+      case "keyword", "ip" -> List.of(Dimension.ofKeyword(name));
+      case "geo_point" -> List.of(Dimension.ofLatitude(name), Dimension.ofLongitude(name));
+      default -> List.of();
+    };
+  }
+
+  private static List<Dimension> dimensions(
+      String setting, String name, List<Map<String, Object>> mappings) {
+    Map<?, ?> field = null;
+    for (Map<String, Object> mapping : mappings) {
+      Map<?, ?> found =
+          find(mapping.get("_doc") instanceof Map<?, ?> typed ? typed : mapping, name);
+      field = found != null ? found : field;
+    }
+    if (field == null) {
+      throw refusal(setting, name, "is not in the mapping; map it first");
+    }
+    String type = field.containsKey("type") ? String.valueOf(field.get("type")) : "object";
+    List<Dimension> dimensions = ofType(name, type);
+    if (dimensions.isEmpty()) {
+      String remedy = type.equals("text") ? "name a keyword field of it" : "leave it out";
+      throw refusal(
+          setting,
+          name,
+          "is not a number, date, keyword, boolean, ip or geo_point, but " + type + "; " + remedy);
+    }
+    if ("false".equals(String.valueOf(field.get("doc_values")))) {
+      throw refusal(setting, name, "has no doc values; map it with them, or leave it out");
+    }
+    return dimensions;
+  }
+
+  private static @Nullable Map<?, ?> find(Map<?, ?> parent, String path) {
+    Object members =
+        parent.containsKey("properties") ? parent.get("properties") : parent.get("fields");
+    if (!(members instanceof Map<?, ?> children)) {
+      return null;
+    }
+    for (Map.Entry<?, ?> child : children.entrySet()) {
+      String name = child.getKey() + ".";
+      if (child.getValue() instanceof Map<?, ?> field && (path + ".").startsWith(name)) {
+        Map<?, ?> found =
+            path.length() < name.length() ? field : find(field, path.substring(name.length()));
+        if (found != null) {
+          return found;
+        }
+      }
+    }
+    return null;
+  }
+
+  private static IllegalArgumentException refusal(String setting, String field, String problem) {
+    return new IllegalArgumentException(setting + ": field [" + field + "] " + problem);
+  }
+}

@@ -1,0 +1,88 @@
+package io.github.rangetree.internal.host.shard;
+
+import io.github.rangetree.internal.host.SortedSearches;
+import java.io.IOException;
+import java.util.function.UnaryOperator;
+import org.apache.lucene.index.IndexReader;
+import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.QueryVisitor;
+import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.TotalHits;
+import org.apache.lucene.search.Weight;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stands for the query of a sorted search, and matches only what can be on its page. It picks that
+ * when it is first weighted, by which time the search's aggregators exist.
+ */
+public final class PageQuery extends Query {
+  /** Narrows the search, or declines with null. */
+  public interface Narrowing {
+    /** Takes the query that stands for the search's. */
+    SortedSearches.@Nullable Narrowed of(Query self) throws IOException;
+  }
+
+  private final Query query;
+  private final Narrowing narrowing;
+  private UnaryOperator<Query> shown = UnaryOperator.identity();
+  private SortedSearches.@Nullable Narrowed narrowed;
+  private boolean decided;
+
+  /** Takes the rewritten query. */
+  public PageQuery(Query query, Narrowing narrowing) {
+    this.query = query;
+    this.narrowing = narrowing;
+  }
+
+  /** This query, with a {@link RangeTreeProfile} above what it runs. */
+  public synchronized PageQuery profiled(IndexReader reader, Usage usage) throws IOException {
+    shown = new RangeTreeProfile(query, reader, usage)::above;
+    return this;
+  }
+
+  /** The query that this stands for. */
+  public Query whole() {
+    return query;
+  }
+
+  /** After the search: the total of the whole query, given the one that the search counted. */
+  public synchronized TotalHits total(TotalHits counted) {
+    return narrowed == null ? counted : narrowed.total().apply(counted);
+  }
+
+  private synchronized Query decide() throws IOException {
+    if (!decided) {
+      decided = true;
+      narrowed = narrowing.of(this);
+    }
+    return shown.apply(narrowed == null ? query : narrowed.query());
+  }
+
+  @Override
+  public Weight createWeight(IndexSearcher searcher, ScoreMode scoreMode, float boost)
+      throws IOException {
+    return searcher.createWeight(decide(), scoreMode, boost);
+  }
+
+  @Override
+  public void visit(QueryVisitor visitor) {
+    query.visit(visitor.getSubVisitor(Occur.MUST, this));
+  }
+
+  @Override
+  public String toString(@Nullable String defaultField) {
+    return query.toString(defaultField);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other;
+  }
+
+  @Override
+  public int hashCode() {
+    return System.identityHashCode(this);
+  }
+}

@@ -1,0 +1,200 @@
+package io.github.rangetree.internal.host.shard;
+
+import io.github.rangetree.Dimension;
+import io.github.rangetree.internal.host.breakdown.Bisection;
+import io.github.rangetree.internal.host.breakdown.Cell;
+import io.github.rangetree.internal.host.breakdown.Split;
+import io.github.rangetree.internal.value.Keys;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.zone.ZoneOffsetTransition;
+import java.time.zone.ZoneRules;
+import java.util.Set;
+import java.util.function.LongToDoubleFunction;
+import java.util.function.LongUnaryOperator;
+import org.apache.lucene.index.DocValues;
+import org.apache.lucene.index.FilterLeafReader;
+import org.apache.lucene.index.FilterNumericDocValues;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.SortedNumericDocValues;
+import org.apache.lucene.util.NumericUtils;
+import org.jspecify.annotations.Nullable;
+
+/** How a host's aggregations see the keys of a numeric field: as doubles, in the keys' order. */
+public final class Scale {
+  private static final long NANOS_PER_MILLI = 1_000_000;
+
+  /** The key of the greatest half float. */
+  private static final long MAX_HALF = 0x7BFF;
+
+  /** How the host reads a field's values. */
+  public interface Doubles {
+    /** The first value of the first document of a segment. */
+    double first(LeafReaderContext leaf) throws IOException;
+  }
+
+  private final Dimension field;
+  private final String type;
+  private final LongToDoubleFunction number;
+
+  private Scale(Dimension field, String type, LongToDoubleFunction number) {
+    this.field = field;
+    this.type = type;
+    this.number = number;
+  }
+
+  /** For a field with a type of the mapping; null if aggregations on that type are the host's. */
+  public static @Nullable Scale of(Dimension field, String type, LeafReader any, Doubles host) {
+    LongToDoubleFunction number =
+        switch (type) {
+          case "long", "integer", "short", "byte", "date", "boolean" -> key -> (double) key;
+          case "date_nanos" -> key -> (double) (key / NANOS_PER_MILLI);
+          case "double", "float" -> key -> Keys.toNumber(field, key).doubleValue();
+          case "half_float", "scaled_float" -> new Probe(any, host);
+          default -> null;
+        };
+    return number == null || !GroupSettings.ofType(field.field(), type).contains(field)
+        ? null
+        : new Scale(field, type, number);
+  }
+
+  /** Asks the host for a key's number, as versions differ in how they round it. */
+  private static final class Probe extends FilterLeafReader implements LongToDoubleFunction {
+    private final Doubles host;
+    private long key;
+
+    Probe(LeafReader any, Doubles host) {
+      super(any);
+      this.host = host;
+    }
+
+    @Override
+    public synchronized double applyAsDouble(long key) {
+      this.key = key;
+      try {
+        return host.first(getContext());
+      } catch (IOException failure) {
+        throw new UncheckedIOException(failure);
+      }
+    }
+
+    @Override
+    public SortedNumericDocValues getSortedNumericDocValues(String name) {
+      return DocValues.singleton(
+          new FilterNumericDocValues(DocValues.emptyNumeric()) {
+            @Override
+            public boolean advanceExact(int doc) {
+              return true;
+            }
+
+            @Override
+            public long longValue() {
+              return key;
+            }
+          });
+    }
+
+    @Override
+    public @Nullable CacheHelper getCoreCacheHelper() {
+      return null;
+    }
+
+    @Override
+    public @Nullable CacheHelper getReaderCacheHelper() {
+      return null;
+    }
+  }
+
+  /** The field. */
+  public Dimension field() {
+    return field;
+  }
+
+  /** Whether the host's numbers are whole, and the keys themselves. */
+  public boolean isWhole() {
+    return Set.of("long", "integer", "short", "byte", "date", "boolean").contains(type);
+  }
+
+  /** Whether the sum of the numbers follows from a cell's. */
+  public boolean sums() {
+    return !type.equals("half_float") && !type.equals("date_nanos");
+  }
+
+  /** The sum of a measure. */
+  public double sum(Cell cell, int measure) {
+    return cell.sum(measure) * (type.equals("scaled_float") ? number.applyAsDouble(1) : 1);
+  }
+
+  /** Its least value, as the hosts give it. */
+  public double min(Cell cell, int measure) {
+    return cell.values(measure) == 0
+        ? Double.POSITIVE_INFINITY
+        : number.applyAsDouble(cell.min(measure));
+  }
+
+  /** Its greatest. */
+  public double max(Cell cell, int measure) {
+    return cell.values(measure) == 0
+        ? Double.NEGATIVE_INFINITY
+        : number.applyAsDouble(cell.max(measure));
+  }
+
+  /** The keys whose numbers are at least {@code from} and less than {@code to}. */
+  public Split.Keyed range(double from, double to) {
+    long max =
+        switch (type) {
+          case "double" -> Keys.ofFloating(field.encoding(), Double.MAX_VALUE);
+          case "float" -> Keys.ofFloating(field.encoding(), Float.MAX_VALUE);
+          case "half_float" -> MAX_HALF;
+          default -> Long.MAX_VALUE;
+        };
+    long min = type.equals("date_nanos") ? 0 : ~max;
+    if (!(number.applyAsDouble(max) >= from && number.applyAsDouble(min) < to)) {
+      return new Split.Keyed(0, -1);
+    }
+    return new Split.Keyed(
+        Bisection.first(key -> number.applyAsDouble(key) >= from, min, max, 0),
+        number.applyAsDouble(max) < to
+            ? max
+            : Bisection.first(key -> number.applyAsDouble(key) >= to, min, max, 0) - 1);
+  }
+
+  /** The buckets of a histogram. Their keys come from {@link #histogramKey}. */
+  public Split.Steps histogram(double interval, double offset) {
+    // Adding zero makes the two zeros one.
+    return new Split.Steps(
+        field,
+        key ->
+            NumericUtils.doubleToSortableLong(
+                Math.floor((number.applyAsDouble(key) - offset) / interval) + 0.0));
+  }
+
+  /** The key of such a bucket. */
+  public static double histogramKey(Cell bucket, double interval, double offset) {
+    return NumericUtils.sortableLongToDouble(bucket.label()) * interval + offset;
+  }
+
+  /** The buckets of a date histogram, labelled by their keys; null unless the field holds dates. */
+  public Split.@Nullable Steps dates(LongUnaryOperator round, @Nullable ZoneId zone, long offset) {
+    if (!type.startsWith("date")) {
+      return null;
+    }
+    long unit = type.equals("date") ? 1 : NANOS_PER_MILLI;
+    ZoneRules rules = (zone == null ? ZoneOffset.UTC : zone).getRules();
+    // Where clocks go back, a later instant may round to an earlier bucket.
+    LongUnaryOperator nextChange =
+        key -> {
+          ZoneOffsetTransition next =
+              rules.nextTransition(Instant.ofEpochMilli(key / unit - offset));
+          double millis = next == null ? Double.MAX_VALUE : next.toEpochSecond() * 1e3 + offset;
+          return next == null || millis * unit > 9e18
+              ? Long.MAX_VALUE
+              : Math.max(key + 1, (next.toEpochSecond() * 1000 + offset) * unit);
+        };
+    return new Split.Steps(field, key -> round.applyAsLong(key / unit), nextChange);
+  }
+}

@@ -1,0 +1,127 @@
+package io.github.rangetree.internal.host.shard;
+
+import io.github.rangetree.internal.host.SortedSearches;
+import io.github.rangetree.internal.host.breakdown.Breakdown;
+import io.github.rangetree.internal.host.breakdown.Domain;
+import io.github.rangetree.internal.host.breakdown.Outline;
+import io.github.rangetree.internal.host.breakdown.Split;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import org.apache.lucene.index.IndexReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.ConstantScoreQuery;
+import org.apache.lucene.search.FieldDoc;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.Sort;
+import org.apache.lucene.search.Weight;
+import org.jspecify.annotations.Nullable;
+
+/** One search of one shard: what its sort and its aggregations need to know of each other. */
+public final class ShardSearch {
+  private final IndexSearcher searcher;
+  private final Query stock;
+  private final @Nullable Domain domain;
+  private final Usage usage;
+  private final Map<String, Breakdown> breakdowns = new ConcurrentHashMap<>();
+
+  /**
+   * Reads the search's rewritten query.
+   *
+   * @param checkTime throws once the search is cancelled or out of time
+   */
+  public ShardSearch(IndexReader reader, Query stock, Usage usage, Runnable checkTime)
+      throws IOException {
+    // A searcher of its own keeps the weights of the trees' work out of the profile.
+    this.searcher = new IndexSearcher(reader);
+    searcher.setQueryCache(null);
+    this.stock = stock;
+    this.domain = Domain.of(searcher, stock, usage, checkTime);
+    this.usage = usage;
+  }
+
+  /** The hits, if they are a region. */
+  public @Nullable Domain domain() {
+    return domain;
+  }
+
+  /** The counters of this search. */
+  public Usage usage() {
+    return usage;
+  }
+
+  /** An aggregation's filter as a bucket; null unless it is a region. */
+  public @Nullable Query region(Query filter) throws IOException {
+    Query rewritten = searcher.rewrite(new ConstantScoreQuery(filter));
+    return domain != null && domain.reads(rewritten) ? rewritten : null;
+  }
+
+  /** The weight of an aggregation's filter, for the host's own aggregator. */
+  public Weight weigh(IndexSearcher host, Query filter) throws IOException {
+    return AggregationFilter.of(host, filter, domain == null ? null : stock, usage);
+  }
+
+  /**
+   * Plans a top-level aggregation for all slices of the search; null if it is the host's.
+   *
+   * @param type what the stats call it
+   */
+  public @Nullable SharedBreakdown plan(String name, String type, Outline outline)
+      throws IOException {
+    Breakdown breakdown = new Breakdown(Objects.requireNonNull(domain), outline);
+    boolean whole = outline.splits().stream().anyMatch(Split.Terms.class::isInstance);
+    List<LeafReaderContext> leaves = searcher.getIndexReader().leaves();
+    // The host cuts its terms before they could be added to others, so they are all or nothing.
+    if (leaves.stream().noneMatch(breakdown::serves)
+        || (whole && !breakdown.servesMost())
+        || leaves.stream().anyMatch(ShardSearch::hasWeightedDocuments)) {
+      return null;
+    }
+    breakdowns.put(name, breakdown);
+    return new SharedBreakdown(breakdown, whole, () -> usage.answered(type));
+  }
+
+  /** A document with this field counts as so many in a bucket. */
+  private static boolean hasWeightedDocuments(LeafReaderContext leaf) {
+    return leaf.reader().getFieldInfos().fieldInfo("_doc_count") != null;
+  }
+
+  /**
+   * Whether trees may find a sorted page sooner than the host. It reads a field in order by itself,
+   * and stops early, when that is all that the search asks.
+   */
+  public boolean helpsToSort(Sort sort, boolean needsAllHits) {
+    String field = sort.getSort()[0].getField();
+    return domain != null
+        && field != null
+        && domain.field(field) != null
+        && !domain.isEverything()
+        && (needsAllHits || !domain.boundsOnly(field));
+  }
+
+  /**
+   * Narrows a sorted search, in the segments of which trees serve all its aggregations.
+   *
+   * @param threshold the hits to count before a lower bound will do
+   * @param aggregations the number of top-level aggregations that collect the query's hits
+   */
+  public SortedSearches.@Nullable Narrowed narrow(
+      Query fused, Sort sort, int k, @Nullable FieldDoc after, int threshold, int aggregations)
+      throws IOException {
+    if (domain == null || breakdowns.size() != aggregations) {
+      return null;
+    }
+    Predicate<LeafReaderContext> free =
+        leaf -> breakdowns.values().stream().allMatch(breakdown -> breakdown.serves(leaf));
+    SortedSearches.Narrowed narrowed =
+        SortedSearches.narrow(domain, fused, sort, k, after, threshold, free);
+    if (narrowed != null) {
+      usage.answered("sort");
+    }
+    return narrowed;
+  }
+}
