@@ -288,6 +288,18 @@ abstract class DashboardTwins {
   }
 
   @Test
+  void aTimeOutThatIsReachedStopsTheTreesAndFailsNoShard() throws Exception {
+    String body =
+        "'size':0,"
+            + QUERY
+            + ",'aggs':{'hours':{'date_histogram':{'field':'time','fixed_interval':'3h'},'aggs':{'tags':{'terms':{'field':'tag'}}}}}}";
+    sameCounting("answered/date_histogram", "/_search", "{" + body);
+    JsonObject late = http.post("/board/_search", "{'timeout':'0ms'," + body);
+    assertTrue(late.get("timed_out").getAsBoolean(), late::toString);
+    assertEquals(0, Http.at(late, "_shards/failed").getAsInt(), late::toString);
+  }
+
+  @Test
   void segmentsWithoutATreeAreTheHosts() throws Exception {
     String mapping = "'mappings':" + DashboardData.mappings(price);
     for (String index : List.of("mixed", "unmixed")) {

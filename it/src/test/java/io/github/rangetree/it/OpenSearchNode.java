@@ -16,12 +16,9 @@ final class OpenSearchNode extends SearchNode {
   private static final String RELEASE = System.getProperty("opensearch.home", "");
   private static final boolean ASSEMBLED = RELEASE.isEmpty() && !VERSION.startsWith("2.");
 
-  private final String heap;
-
   private OpenSearchNode(Path folder, int number, int[] transportPorts, String heap)
       throws Exception {
-    super(folder.resolve("node" + number));
-    this.heap = heap;
+    super(folder.resolve("node" + number), heap);
     Path parts = Shell.ROOT.resolve("it/target/" + Shell.LINE + "/opensearch-" + VERSION);
     Path plugin =
         Shell.ROOT.resolve(
@@ -112,12 +109,12 @@ final class OpenSearchNode extends SearchNode {
     if (!ASSEMBLED) {
       return List.of(
           "env",
-          "OPENSEARCH_JAVA_OPTS=" + flags(heap),
+          "OPENSEARCH_JAVA_OPTS=" + flags(),
           "OPENSEARCH_TMPDIR=" + home.resolve("tmp"),
           "bin/opensearch");
     }
     List<String> command = new ArrayList<>(List.of(Shell.JAVA_HOME + "/bin/java"));
-    command.addAll(List.of(flags(heap).split(" ")));
+    command.addAll(List.of(flags().split(" ")));
     command.addAll(
         List.of(
             "--enable-native-access=ALL-UNNAMED",

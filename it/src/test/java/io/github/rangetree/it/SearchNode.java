@@ -14,9 +14,11 @@ abstract class SearchNode implements AutoCloseable {
   final Http http;
   final Path home;
   final int port;
+  final String heap;
   private Process process;
 
-  SearchNode(Path home) throws IOException {
+  SearchNode(Path home, String heap) throws IOException {
+    this.heap = heap;
     this.port = Http.freePort();
     this.http = new Http(port, "");
     this.home = home;
@@ -33,7 +35,7 @@ abstract class SearchNode implements AutoCloseable {
   }
 
   /** Small nodes are for tests, where starting fast matters more than running fast. */
-  static String flags(String heap) {
+  String flags() {
     return "-Xms" + heap + " -Xmx" + heap + (heap.endsWith("m") ? " -XX:TieredStopAtLevel=1" : "");
   }
 
@@ -57,6 +59,8 @@ abstract class SearchNode implements AutoCloseable {
             + IntStream.of(transportPorts).mapToObj(other -> "'127.0.0.1:" + other + "'").toList(),
         "cluster.routing.allocation.disk.threshold_enabled: false",
         "indices.breaker.total.use_real_memory: false",
+        // The clock of time-outs otherwise moves in steps that are longer than a test's request.
+        "thread_pool.estimated_time_interval: " + (heap.endsWith("m") ? "0ms" : "200ms"),
         "path.repo: " + Files.createDirectories(home.resolveSibling("snapshots")));
   }
 

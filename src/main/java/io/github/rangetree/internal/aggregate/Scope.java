@@ -262,6 +262,12 @@ public final class Scope {
     return plan != null ? count(plan) : weight().count(leaf);
   }
 
+  /** The number of a segment's hits if its tree counts them, and else -1. */
+  public int countInTree(LeafReaderContext leaf) throws IOException {
+    Plan plan = countingPlan(leaf);
+    return plan == null ? -1 : count(plan);
+  }
+
   /** The number of hits if trees count every segment, and else -1. */
   public int countInTrees() throws IOException {
     List<Plan> plans = new ArrayList<>();

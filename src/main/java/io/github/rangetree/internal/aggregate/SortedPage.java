@@ -18,6 +18,8 @@ import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.FieldDoc;
 import org.apache.lucene.search.LeafCollector;
+import org.apache.lucene.search.MatchAllDocsQuery;
+import org.apache.lucene.search.MatchNoDocsQuery;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.Sort;
 import org.apache.lucene.search.TopFieldCollector;
@@ -121,12 +123,17 @@ public final class SortedPage {
 
   /** The query among the candidates, with which a search on the same reader finds the same page. */
   public Query narrow(Query query) {
+    ListedQuery.Source listed =
+        leaf -> {
+          Hits hits = candidates.get(leaf);
+          return hits == null ? null : hits.iterator();
+        };
     if (isComplete() && !sort.needsScores()) {
-      return new ListedQuery(candidates);
+      return new ListedQuery(listed, new MatchNoDocsQuery());
     }
     // The candidates first, so that a segment without any is not planned.
     return new BooleanQuery.Builder()
-        .add(new ListedQuery(candidates), Occur.FILTER)
+        .add(new ListedQuery(listed, new MatchAllDocsQuery()), Occur.FILTER)
         .add(query, Occur.MUST)
         .build();
   }

@@ -1,6 +1,7 @@
 package io.github.rangetree.internal.hits;
 
-import java.util.Map;
+import java.io.IOException;
+import java.util.function.Supplier;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.BulkScorer;
 import org.apache.lucene.search.DocIdSetIterator;
@@ -13,25 +14,38 @@ import org.apache.lucene.search.Weight;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Matches hits that have been listed for the segments of one reader, and all of any other segment.
+ * Matches hits that have been listed for some segments of one reader, and a query in the others.
  */
 public final class ListedQuery extends Query {
-  private final Map<LeafReaderContext, Hits> listed;
+  /** Lists a segment. */
+  public interface Source {
+    /** Its hits, or null for those of the query. */
+    @Nullable DocIdSetIterator hits(LeafReaderContext leaf) throws IOException;
+  }
 
-  /** Takes the hits of some segments. */
-  public ListedQuery(Map<LeafReaderContext, Hits> listed) {
+  private final Source listed;
+  private final Query otherwise;
+
+  /** Takes a rewritten query. A listed hit has a constant score. */
+  public ListedQuery(Source listed, Query otherwise) {
     this.listed = listed;
+    this.otherwise = otherwise;
   }
 
   @Override
-  public Weight createWeight(IndexSearcher searcher, ScoreMode scoreMode, float boost) {
+  public Weight createWeight(IndexSearcher searcher, ScoreMode scoreMode, float boost)
+      throws IOException {
+    Weight others = searcher.createWeight(otherwise, scoreMode, boost);
     return new LineWeight(this, boost) {
       @Override
-      public @Nullable LineSupplier scorerSupplier(LeafReaderContext context) {
-        Hits hits = listed.get(context);
-        DocIdSetIterator docs =
-            hits == null ? DocIdSetIterator.all(context.reader().maxDoc()) : hits.iterator();
+      public @Nullable LineSupplier scorerSupplier(LeafReaderContext context) throws IOException {
+        DocIdSetIterator docs = listed.hits(context);
         Weight weight = this;
+        if (docs == null) {
+          Supplier<Scorer> none =
+              () -> LineScorers.scorer(weight, boost, scoreMode, DocIdSetIterator.empty());
+          return new DelegateSupplier(() -> others, context, none).orNull();
+        }
         return docs.cost() == 0
             ? null
             : new LineSupplier() {
@@ -64,7 +78,7 @@ public final class ListedQuery extends Query {
 
   @Override
   public String toString(@Nullable String defaultField) {
-    return "listed";
+    return "listed, or else " + otherwise.toString(defaultField);
   }
 
   @Override

@@ -129,6 +129,16 @@ public final class RangeTree {
   public int[] count(RankRegion region, int dim, int[] edges, @Nullable Deletions deletions)
       throws IOException {
     TreeVisitor.Counter counter = new TreeVisitor.Counter(edges.length + 1);
+    RankBox only = region.boxes().size() == 1 && deletions == null ? region.boxes().get(0) : null;
+    if (only != null && only.pointsIfStrip(size()) == only.width(dim)) {
+      // A strip of the divided dimension has a point at each of its ranks.
+      for (int i = 0; i <= edges.length; i++) {
+        int from = Math.max(only.from(dim), i == 0 ? 0 : edges[i - 1]);
+        int to = Math.min(only.to(dim), i == edges.length ? size() : edges[i]);
+        counter.counts[i] = Math.max(0, to - from);
+      }
+      return counter.counts;
+    }
     Cursor cursor = cursors.acquire();
     descend(region, new Cuts(dim, edges, height()), living(counter, deletions, cursor), cursor);
     return counter.counts;

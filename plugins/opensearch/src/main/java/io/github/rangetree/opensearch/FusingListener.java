@@ -74,18 +74,18 @@ final class FusingListener implements SearchOperationListener {
     Usage usage = search.getProfilers() == null ? shard : shard.part();
     shard.uncovered().note(UsedFields.of(search), reader);
     Query query = fuse(search, stock, usage);
-    if (reportsReachingTheTotal(search)) {
-      query = Uncounted.ifBoxed(query, stock);
-    }
+    boolean counts = reportsReachingTheTotal(search);
     ShardSearch trees = null;
-    if (search.aggregations() != null || search.sort() != null) {
+    if (counts || search.aggregations() != null || search.sort() != null) {
       Query exact =
           stock instanceof ApproximateScoreQuery approximate
               ? search.searcher().rewrite(approximate.getOriginalQuery())
               : stock;
       trees = new ShardSearch(reader, exact, usage, deadline(search));
-      // The cache would keep the total from before it is corrected.
-      if (!Objects.requireNonNull(indices).canCache(search.request(), search)) {
+      if (counts) {
+        query = SortedHits.counting(search, trees, query, Uncounted.ifBoxed(query, stock));
+      } else if (!Objects.requireNonNull(indices).canCache(search.request(), search)) {
+        // The cache would keep the total from before it is corrected.
         query = SortedHits.narrowing(search, trees, query);
       }
     }

@@ -3,6 +3,7 @@ package io.github.rangetree.opensearch;
 import io.github.rangetree.internal.host.SortedSearches;
 import io.github.rangetree.internal.host.shard.PageQuery;
 import io.github.rangetree.internal.host.shard.ShardSearch;
+import io.github.rangetree.opensearch.aggregation.LineSearch;
 import java.io.IOException;
 import java.util.stream.Stream;
 import org.apache.lucene.search.Query;
@@ -15,7 +16,7 @@ import org.opensearch.search.approximate.ApproximateScoreQuery;
 import org.opensearch.search.internal.SearchContext;
 import org.opensearch.search.query.QueryPhase;
 
-/** Lets OpenSearch's own collector find a sorted page among the few hits that trees pick. */
+/** Gives OpenSearch's own collectors only the few hits that they need, as trees pick them. */
 @SuppressWarnings("ReferenceEquality") // it matters whose query the search runs
 final class SortedHits {
   private SortedHits() {}
@@ -54,14 +55,51 @@ final class SortedHits {
         fused instanceof ApproximateScoreQuery approximate
             ? search.searcher().rewrite(approximate.getOriginalQuery())
             : fused;
-    PageQuery page = new PageQuery(exact, self -> narrow(search, trees, self, exact));
+    int k = Math.max(0, search.from()) + search.size();
+    return deciding(
+        search,
+        trees,
+        exact,
+        aggregations ->
+            trees.narrow(
+                exact,
+                search.sort().sort,
+                k,
+                search.searchAfter(),
+                Math.max(0, threshold),
+                aggregations));
+  }
+
+  /** The same for a concurrent search that only counts its hits, up to a limit. */
+  static Query counting(SearchContext search, ShardSearch trees, Query fused, Query uncounted)
+      throws IOException {
+    if (uncounted == fused || search.parsedPostFilter() != null || search.minimumScore() != null) {
+      return uncounted;
+    }
+    return deciding(
+        search,
+        trees,
+        uncounted,
+        aggregations ->
+            LineSearch.partitions(search)
+                ? null
+                : trees.standIns(fused, search.trackTotalHitsUpTo(), aggregations));
+  }
+
+  private interface Decision {
+    SortedSearches.@Nullable Narrowed given(int aggregations) throws IOException;
+  }
+
+  private static Query deciding(
+      SearchContext search, ShardSearch trees, Query whole, Decision decision) throws IOException {
+    PageQuery page = new PageQuery(whole, self -> decide(search, self, decision));
     return search.getProfilers() == null
         ? page
         : page.profiled(search.searcher().getIndexReader(), trees.usage());
   }
 
-  private static SortedSearches.@Nullable Narrowed narrow(
-      SearchContext search, ShardSearch trees, Query self, Query query) throws IOException {
+  private static SortedSearches.@Nullable Narrowed decide(
+      SearchContext search, Query self, Decision decision) throws IOException {
     // Another plugin may since have added a filter, or a collector that wants every hit.
     if (search.query() != self
         || !search.queryCollectorManagers().values().stream()
@@ -75,13 +113,7 @@ final class SortedHits {
                 .filter(factory -> !(factory instanceof GlobalAggregatorFactory))
                 .count();
     try {
-      return trees.narrow(
-          query,
-          search.sort().sort,
-          Math.max(0, search.from()) + search.size(),
-          search.searchAfter(),
-          Math.max(0, search.trackTotalHitsUpTo()),
-          (int) aggregations);
+      return decision.given((int) aggregations);
     } catch (QueryPhase.TimeExceededException late) {
       // OpenSearch finds that too, where it can still send partial results.
       return null;
@@ -91,7 +123,8 @@ final class SortedHits {
   /** Corrects the total, and gives the fetch phase the whole query. */
   static void finish(SearchContext search) {
     if (search.query() instanceof PageQuery page) {
-      if (search.trackTotalHitsUpTo() != SearchContext.TRACK_TOTAL_HITS_DISABLED) {
+      if (search.size() > 0
+          && search.trackTotalHitsUpTo() != SearchContext.TRACK_TOTAL_HITS_DISABLED) {
         TopDocsAndMaxScore top = search.queryResult().topDocs();
         top.topDocs.totalHits = page.total(top.topDocs.totalHits);
         // The result keeps a copy of the total.

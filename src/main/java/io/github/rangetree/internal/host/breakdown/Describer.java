@@ -18,8 +18,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.LongToIntFunction;
+import java.util.stream.IntStream;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.SortedNumericDocValues;
+import org.apache.lucene.index.Terms;
+import org.apache.lucene.index.TermsEnum;
 import org.jspecify.annotations.Nullable;
 
 /** Adds the points of one segment's tree to a cell and its buckets, without listing them. */
@@ -156,22 +159,51 @@ final class Describer {
     }
   }
 
-  /** Counts the terms of a keyword that is only a measure. */
-  private void byColumn(RankRegion ranks, Cell cell, Cut cut, Slots slots) throws IOException {
-    Split.Terms terms = (Split.Terms) cut.branch().split();
-    int[] counts = new int[cut.width()];
-    Selection rest = tree.read(ranks, column(terms.field()), key -> counts[(int) key]++, deletions);
+  /** Where every document is a hit, the dictionary knows the counts. */
+  private boolean countPostings(RankRegion ranks, Dimension field, int[] counts)
+      throws IOException {
+    boolean everything =
+        deletions == null
+            && region.hasEveryDocument()
+            && ranks.boxes().size() == 1
+            && IntStream.range(0, region.trees().dimensions().size())
+                .allMatch(dim -> ranks.boxes().get(0).width(dim) == tree.size());
+    Terms terms = everything ? leaf.reader().terms(field.field()) : null;
+    if (terms == null
+        || !region
+            .trees()
+            .facts()
+            .agrees(Objects.requireNonNull(region.access().segment()), field)) {
+      return false;
+    }
+    TermsEnum each = terms.iterator();
+    for (int ordinal = 0; each.next() != null; ordinal++) {
+      counts[ordinal] = each.docFreq();
+    }
+    return true;
+  }
+
+  private void countColumn(RankRegion ranks, Dimension field, int[] counts) throws IOException {
+    Selection rest = tree.read(ranks, column(field), key -> counts[(int) key]++, deletions);
     if (rest.points() > 0) {
-      SortedNumericDocValues values = FieldValues.of(leaf.reader(), terms.field());
+      SortedNumericDocValues values = FieldValues.of(leaf.reader(), field);
       Visitor.Docs counter =
           doc -> {
-            for (int left = values.advanceExact(doc) ? values.docValueCount() : 0;
-                left > 0;
-                left--) {
+            int left = values.advanceExact(doc) ? values.docValueCount() : 0;
+            for (; left > 0; left--) {
               counts[(int) values.nextValue()]++;
             }
           };
       domain.visit(leaf, Listing.only(region, rest), counter);
+    }
+  }
+
+  /** Counts the terms of a keyword that is only a measure. */
+  private void byColumn(RankRegion ranks, Cell cell, Cut cut, Slots slots) throws IOException {
+    Split.Terms terms = (Split.Terms) cut.branch().split();
+    int[] counts = new int[cut.width()];
+    if (!countPostings(ranks, terms.field(), counts)) {
+      countColumn(ranks, terms.field(), counts);
     }
     LongToIntFunction slot = slotOfTerm.get(cut);
     if (slot == null) {

@@ -1,24 +1,30 @@
 package io.github.rangetree.internal.host.shard;
 
+import io.github.rangetree.internal.aggregate.Scope;
+import io.github.rangetree.internal.hits.ListedQuery;
 import io.github.rangetree.internal.host.SortedSearches;
 import io.github.rangetree.internal.host.breakdown.Breakdown;
 import io.github.rangetree.internal.host.breakdown.Domain;
 import io.github.rangetree.internal.host.breakdown.Outline;
 import io.github.rangetree.internal.host.breakdown.Split;
+import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.apache.lucene.index.IndexReader;
+import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.ConstantScoreQuery;
+import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.FieldDoc;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.Sort;
 import org.apache.lucene.search.Weight;
+import org.apache.lucene.util.Bits;
 import org.jspecify.annotations.Nullable;
 
 /** One search of one shard: what its sort and its aggregations need to know of each other. */
@@ -72,6 +78,9 @@ public final class ShardSearch {
    */
   public @Nullable SharedBreakdown plan(String name, String type, Outline outline)
       throws IOException {
+    if (isInTheDictionary(outline)) {
+      return null;
+    }
     Breakdown breakdown = new Breakdown(Objects.requireNonNull(domain), outline);
     boolean whole = outline.splits().stream().anyMatch(Split.Terms.class::isInstance);
     List<LeafReaderContext> leaves = searcher.getIndexReader().leaves();
@@ -83,6 +92,16 @@ public final class ShardSearch {
     }
     breakdowns.put(name, breakdown);
     return new SharedBreakdown(breakdown, whole, () -> usage.answered(type));
+  }
+
+  /** The hosts read the counts of a keyword's terms from there, if nothing is left out. */
+  private boolean isInTheDictionary(Outline outline) {
+    return Objects.requireNonNull(domain).isEverything()
+        && !searcher.getIndexReader().hasDeletions()
+        && outline.splits().size() == 1
+        && outline.allMeasures().isEmpty()
+        && outline.splits().get(0) instanceof Split.Terms terms
+        && Keys.isKeyword(terms.field());
   }
 
   /** A document with this field counts as so many in a bucket. */
@@ -115,13 +134,44 @@ public final class ShardSearch {
     if (domain == null || breakdowns.size() != aggregations) {
       return null;
     }
-    Predicate<LeafReaderContext> free =
-        leaf -> breakdowns.values().stream().allMatch(breakdown -> breakdown.serves(leaf));
+
     SortedSearches.Narrowed narrowed =
-        SortedSearches.narrow(domain, fused, sort, k, after, threshold, free);
+        SortedSearches.narrow(domain, fused, sort, k, after, threshold, this::isServed);
     if (narrowed != null) {
       usage.answered("sort");
     }
     return narrowed;
+  }
+
+  private boolean isServed(LeafReaderContext leaf) {
+    return breakdowns.values().stream().allMatch(breakdown -> breakdown.serves(leaf));
+  }
+
+  /**
+   * For a search that wants no hits, and says whether it met more than a limit while counting them
+   * one by one. Where no aggregation reads them, any documents will do for that, so none is listed.
+   */
+  public SortedSearches.@Nullable Narrowed standIns(Query fused, int limit, int aggregations) {
+    if (domain == null || breakdowns.size() != aggregations) {
+      return null;
+    }
+    Scope hits = domain.scope();
+    ListedQuery.Source source =
+        leaf -> {
+          int count = isServed(leaf) ? hits.countInTree(leaf) : -1;
+          return count < 0 ? null : firstLive(leaf.reader(), (int) Math.min(count, limit + 1L));
+        };
+    return new SortedSearches.Narrowed(
+        Uncounted.as(new ListedQuery(source, fused), stock), UnaryOperator.identity());
+  }
+
+  /** The documents up to the last of so many live ones. */
+  private static DocIdSetIterator firstLive(LeafReader reader, int count) {
+    Bits live = reader.getLiveDocs();
+    int end = live == null ? count : 0;
+    for (int left = count; live != null && left > 0; end++) {
+      left -= live.get(end) ? 1 : 0;
+    }
+    return DocIdSetIterator.all(end);
   }
 }

@@ -29,7 +29,12 @@ public final class Uncounted extends Query {
 
   /** A rewritten query, wrapped if it holds a box. Others keep the counts that they always had. */
   public static Query ifBoxed(Query query, Query stock) {
-    return holdsBox(query) ? new Uncounted(query, holdsBox(stock) ? null : stock) : query;
+    return holdsBox(query) ? as(query, stock) : query;
+  }
+
+  /** A query that is counted only where another is. */
+  static Query as(Query query, Query stock) {
+    return new Uncounted(query, holdsBox(stock) ? null : stock);
   }
 
   private static boolean holdsBox(Query query) {

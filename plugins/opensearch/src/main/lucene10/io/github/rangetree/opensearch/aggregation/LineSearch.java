@@ -4,16 +4,16 @@ import java.util.stream.Stream;
 import org.opensearch.search.internal.SearchContext;
 
 /** How a search may run in OpenSearch 3. */
-final class LineSearch {
+public final class LineSearch {
   private LineSearch() {}
 
   /** Whether it sends the buckets of each segment as it goes. */
-  static boolean streams(SearchContext search) {
+  public static boolean streams(SearchContext search) {
     return search.isStreamSearch();
   }
 
   /** Whether its slices share a segment. */
-  static boolean partitions(SearchContext search) {
+  public static boolean partitions(SearchContext search) {
     return search.shouldUseConcurrentSearch()
         && Stream.of(search.searcher().getSlices()).mapToInt(slice -> slice.partitions.length).sum()
             > search.searcher().getLeafContexts().size();
