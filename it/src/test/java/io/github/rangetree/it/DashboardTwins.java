@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -208,6 +209,21 @@ abstract class DashboardTwins {
                 + "}"),
         ranges);
     assertTrue(counter("answered/date_histogram") > before);
+  }
+
+  @Test
+  void rangesThatLieApartAreCountedAsTheHostCountsThem() throws Exception {
+    String body = "{'size':0,'aggs':{'r':{'%s':{'field':'%s','ranges':[{'from':%s,'to':20.5}]}}}}";
+    for (String field : List.of("amount", "price", "weight", "half")) {
+      for (String from : List.of("0.5", "1", "'10.3'")) {
+        same(http, "/_search", String.format(Locale.ROOT, body, "range", field, from));
+      }
+    }
+    same(http, "/_search", String.format(Locale.ROOT, body, "date_range", "weight", "'10.5'"));
+    sameCounting(
+        "answered/range",
+        "/_search",
+        String.format(Locale.ROOT, body, "range", "amount", "1").replace("20.5", "20"));
   }
 
   @Test

@@ -15,6 +15,8 @@ import java.time.zone.ZoneRules;
 import java.util.Set;
 import java.util.function.LongToDoubleFunction;
 import java.util.function.LongUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.FilterLeafReader;
 import org.apache.lucene.index.FilterNumericDocValues;
@@ -163,6 +165,28 @@ public final class Scale {
             : Bisection.first(key -> number.applyAsDouble(key) >= to, min, max, 0) - 1);
   }
 
+  /**
+   * Whether the host may count sorted ranges in two ways. Where they lie apart it sometimes reads
+   * the field's points, for which it casts each end to the field's type.
+   */
+  public boolean isAmbiguous(double[] from, double[] to) {
+    return IntStream.range(1, from.length).allMatch(i -> to[i - 1] <= from[i])
+        && (type.equals("date_nanos")
+            || !DoubleStream.concat(DoubleStream.of(from), DoubleStream.of(to))
+                .allMatch(this::isValue));
+  }
+
+  private boolean isValue(double end) {
+    return Double.isInfinite(end)
+        || (Math.abs(end) < 0x1p53
+            && number.applyAsDouble(range(end, Double.POSITIVE_INFINITY).min()) == end);
+  }
+
+  /** Whether the field holds dates. */
+  public boolean isDate() {
+    return type.startsWith("date");
+  }
+
   /** The buckets of a histogram. Their keys come from {@link #histogramKey}. */
   public Split.Steps histogram(double interval, double offset) {
     // Adding zero makes the two zeros one.
@@ -180,7 +204,7 @@ public final class Scale {
 
   /** The buckets of a date histogram, labelled by their keys; null unless the field holds dates. */
   public Split.@Nullable Steps dates(LongUnaryOperator round, @Nullable ZoneId zone, long offset) {
-    if (!type.startsWith("date")) {
+    if (!isDate()) {
       return null;
     }
     long unit = type.equals("date") ? 1 : NANOS_PER_MILLI;

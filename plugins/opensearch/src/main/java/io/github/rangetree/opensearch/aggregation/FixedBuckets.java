@@ -18,7 +18,6 @@ import org.opensearch.search.aggregations.bucket.filter.FilterAggregator;
 import org.opensearch.search.aggregations.bucket.filter.FiltersAggregationBuilder;
 import org.opensearch.search.aggregations.bucket.filter.InternalFilter;
 import org.opensearch.search.aggregations.bucket.filter.InternalFilters;
-import org.opensearch.search.aggregations.bucket.range.AbstractRangeBuilder;
 import org.opensearch.search.aggregations.bucket.range.InternalDateRange;
 import org.opensearch.search.aggregations.bucket.range.InternalRange;
 import org.opensearch.search.internal.SearchContext;
@@ -29,17 +28,15 @@ final class FixedBuckets {
 
   /** The empty result has the ranges as OpenSearch has parsed and sorted them. */
   static <B extends InternalRange.Bucket, R extends InternalRange<B, R>> @Nullable Division ranges(
-      AbstractRangeBuilder<?, ?> builder, Source source, InternalRange<B, R> empty, Level below) {
+      Source source, InternalRange<B, R> empty, Level below) {
     List<B> stock = empty.getBuckets();
-    // A bucket of dates tells its ends only to the millisecond.
-    if (empty instanceof InternalDateRange
-        && builder.ranges().stream()
-            .anyMatch(range -> isFraction(range.getFrom()) || isFraction(range.getTo()))) {
-      return null;
-    }
     double[] from = stock.stream().mapToDouble(b -> end(b.getFrom(), -1)).toArray();
     double[] to = stock.stream().mapToDouble(b -> end(b.getTo(), 1)).toArray();
     Scale scale = Objects.requireNonNull(source.scale());
+    // A bucket of dates tells its ends only as whole numbers.
+    if ((empty instanceof InternalDateRange && !scale.isDate()) || scale.isAmbiguous(from, to)) {
+      return null;
+    }
     List<Split.Keyed> ranges =
         IntStream.range(0, from.length).mapToObj(i -> scale.range(from[i], to[i])).toList();
     return new Division(
@@ -63,10 +60,6 @@ final class FixedBuckets {
           }
           return empty.create(buckets);
         });
-  }
-
-  private static boolean isFraction(double end) {
-    return Double.isFinite(end) && (double) (long) end != end;
   }
 
   private static double end(@Nullable Object end, int side) {

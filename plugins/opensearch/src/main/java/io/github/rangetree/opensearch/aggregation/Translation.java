@@ -19,7 +19,6 @@ import org.opensearch.search.aggregations.bucket.filter.FiltersAggregationBuilde
 import org.opensearch.search.aggregations.bucket.filter.InternalFilters;
 import org.opensearch.search.aggregations.bucket.histogram.DateHistogramAggregationBuilder;
 import org.opensearch.search.aggregations.bucket.histogram.HistogramAggregationBuilder;
-import org.opensearch.search.aggregations.bucket.range.AbstractRangeBuilder;
 import org.opensearch.search.aggregations.bucket.range.DateRangeAggregationBuilder;
 import org.opensearch.search.aggregations.bucket.range.InternalRange;
 import org.opensearch.search.aggregations.bucket.range.RangeAggregationBuilder;
@@ -112,8 +111,7 @@ final class Translation {
     }
     return builder.getClass() == RangeAggregationBuilder.class
             || builder.getClass() == DateRangeAggregationBuilder.class
-        ? FixedBuckets.ranges(
-            (AbstractRangeBuilder<?, ?>) builder, source, (InternalRange<?, ?>) empty, below)
+        ? FixedBuckets.ranges(source, (InternalRange<?, ?>) empty, below)
         : null;
   }
 }
