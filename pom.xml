@@ -23,6 +23,7 @@
     <module>cli</module>
     <module>benchmark</module>
     <module>plugins/opensearch</module>
+    <module>plugins/solr</module>
     <module>it</module>
   </modules>
 
@@ -196,15 +197,6 @@
 
   <profiles>
     <profile>
-      <id>java17</id>
-      <activation>
-        <jdk>[17,21)</jdk>
-      </activation>
-      <modules>
-        <module>plugins/solr</module>
-      </modules>
-    </profile>
-    <profile>
       <id>java21</id>
       <activation>
         <jdk>[21,)</jdk>
@@ -216,6 +208,7 @@
         <test.jvm.flags>--enable-native-access=ALL-UNNAMED --add-modules=jdk.incubator.vector</test.jvm.flags>
         <formatter.version>1.30.0</formatter.version>
         <opensearch.version>3.9.0</opensearch.version>
+        <solr.version>10.0.0</solr.version>
       </properties>
     </profile>
     <!-- Declared after java21, so that -Dlucene.line=9 wins on a newer JDK. -->
@@ -231,10 +224,8 @@
         <lucene.version>9.12.3</lucene.version>
         <java.release>17</java.release>
         <opensearch.version>2.19.6</opensearch.version>
+        <solr.version>9.10.1</solr.version>
       </properties>
-      <modules>
-        <module>plugins/solr</module>
-      </modules>
     </profile>
     <profile>
       <id>lucene10</id>

@@ -26,6 +26,12 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>io.github.rangetree</groupId>
+      <artifactId>lucene-rangetree-solr</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>
       <version>2.13.2</version>
@@ -83,6 +89,7 @@
             <project.version>${project.version}</project.version>
             <lucene.line>${lucene.line}</lucene.line>
             <opensearch.version>${opensearch.version}</opensearch.version>
+            <solr.version>${solr.version}</solr.version>
             <maven.home>${maven.home}</maven.home>
           </systemPropertyVariables>
         </configuration>
@@ -98,12 +105,6 @@
         <jdk>[17,21)</jdk>
       </activation>
       <dependencies>
-        <dependency>
-          <groupId>io.github.rangetree</groupId>
-          <artifactId>lucene-rangetree-solr</artifactId>
-          <version>${project.version}</version>
-          <scope>test</scope>
-        </dependency>
         <dependency>
           <groupId>org.apache.solr</groupId>
           <artifactId>solr-core</artifactId>

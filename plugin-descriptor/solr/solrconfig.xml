@@ -6,8 +6,9 @@
 
   <codecFactory class="io.github.rangetree.solr.RangeTreeCodecFactory">
     <lst name="groups">
-      <str name="cars">price_d,year_i</str>
+      <str name="cars">price_d,year_i,make_s</str>
     </lst>
+    <str name="measures">price_d</str>
   </codecFactory>
   <indexConfig>
     <mergePolicyFactory class="io.github.rangetree.solr.RangeTreeMergePolicyFactory"/>
@@ -25,5 +26,8 @@
   </updateHandler>
   <query>
     <filterCache size="512" autowarmCount="0"/>
+    <queryResultCache size="512" autowarmCount="0"/>
+    <documentCache size="512"/>
+    <queryResultWindowSize>20</queryResultWindowSize>
   </query>
 </config>

@@ -14,6 +14,7 @@ import java.util.Random;
 import java.util.StringJoiner;
 import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.solr.cloud.MiniSolrCloudCluster;
 import org.apache.solr.embedded.JettyConfig;
@@ -208,8 +209,8 @@ class SolrCloudIT {
 
   private void checkWhatIsFused() throws Exception {
     assertEquals(0, fusedBy("fq", "a_i:[1 TO 99]", "fq", "a_l:[1 TO 99]", "rangetree", "false"));
-    assertEquals(0, fusedBy("fq", "a_i:[1 TO 99]", "fq", "{!tag=t}a_l:[1 TO 99]"));
-    assertEquals(0, fusedBy("fq", "a_i:[1 TO 99]", "fq", "-a_l:[1 TO 99]"));
+    assertEquals(1, fusedBy("fq", "a_i:[1 TO 99]", "fq", "{!tag=t}a_l:[1 TO 99]"));
+    assertEquals(1, fusedBy("fq", "a_i:[1 TO 99]", "fq", "-a_l:[1 TO 99]"));
     assertEquals(1, fusedBy("fq", "a_i:[2 TO 99]", "fq", "a_l:[2 TO 99]"));
     assertEquals(1, fusedBy("fq", "a_l:[2 TO 99]", "fq", "a_i:[2 TO 99]"));
     assertEquals(1, fusedBy("fq", "a_i:[3 TO 99]", "fq", "a_l:[3 TO 99]"));
@@ -250,20 +251,14 @@ class SolrCloudIT {
     TWINS.forEach(twin -> cluster.waitForActiveCollection(twin, 120, TimeUnit.SECONDS, 2, 4));
   }
 
-  @Test
-  void twinsAgreeThroughUpdatesDeletesAReloadAndARestart() throws Exception {
+  private void start(String config) throws Exception {
     cluster =
         new MiniSolrCloudCluster(
             2,
             folder.resolve("cluster"),
             MiniSolrCloudCluster.DEFAULT_CLOUD_SOLR_XML.replace("${metricsEnabled:false}", "true"),
             JettyConfig.builder().build());
-    cluster.uploadConfigSet(
-        SolrProcess.writeConfig(
-            folder.resolve("trees"),
-            SolrProcess.config(
-                GROUPS.stream().map(group -> String.join(",", group)).toArray(String[]::new))),
-        "trees");
+    cluster.uploadConfigSet(SolrProcess.writeConfig(folder.resolve("trees"), config), "trees");
     cluster.uploadConfigSet(
         SolrProcess.writeConfig(folder.resolve("plain"), SolrProcess.config()), "plain");
     for (String twin : TWINS) {
@@ -275,6 +270,23 @@ class SolrCloudIT {
                   + twin);
     }
     awaitTwins();
+  }
+
+  @Test
+  void aShopsPagesAgreeThroughUpdatesAndDeletes() throws Exception {
+    start(SolrProcess.config(ShopData.GROUPS, ShopData.MEASURES));
+    ShopData data = new ShopData(random);
+    List<Http> nodes = List.of(node(0), node(1));
+    update(IntStream.range(0, 2 * DOCS).mapToObj(data::document).toList().toString());
+    ShopTwins.compare(nodes, data, 80, "facet.overrequest.count", "0");
+    update(random.ints(300, 0, DOCS).mapToObj(data::document).toList().toString());
+    update("{'delete':" + random.ints(200, 0, DOCS).mapToObj(id -> "'" + id + "'").toList() + "}");
+    ShopTwins.compare(nodes, data, 80);
+  }
+
+  @Test
+  void twinsAgreeThroughUpdatesDeletesAReloadAndARestart() throws Exception {
+    start(SolrProcess.config(GROUPS.stream().map(group -> String.join(",", group)).toList(), ""));
     add(DOCS);
     add(700);
     compare(false);

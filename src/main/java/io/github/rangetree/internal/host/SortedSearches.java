@@ -1,5 +1,7 @@
 package io.github.rangetree.internal.host;
 
+import io.github.rangetree.internal.aggregate.FirstHits;
+import io.github.rangetree.internal.aggregate.LineTotals;
 import io.github.rangetree.internal.aggregate.SortedPage;
 import io.github.rangetree.internal.host.breakdown.Domain;
 import java.io.IOException;
@@ -9,6 +11,7 @@ import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.FieldDoc;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.Sort;
+import org.apache.lucene.search.TopDocs;
 import org.apache.lucene.search.TotalHits;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +25,32 @@ public final class SortedSearches {
    */
   public record Narrowed(Query query, UnaryOperator<TotalHits> total) {}
 
+  /**
+   * A page and its exact total.
+   *
+   * @param picked whether trees picked the hits, rather than list them all
+   */
+  public record Page(TopDocs hits, long total, boolean picked) {
+    /** Takes the total from the hits. */
+    public Page(TopDocs hits, boolean picked) {
+      this(hits, LineTotals.value(hits.totalHits), picked);
+    }
+  }
+
   private SortedSearches() {}
+
+  /** The k hits that follow {@code after} in a sort without scores, or else in doc order. */
+  public static Page page(Domain domain, @Nullable Sort sort, int k, @Nullable FieldDoc after)
+      throws IOException {
+    TopDocs first = sort == null ? FirstHits.of(domain.scope(), k, 1, Integer.MAX_VALUE) : null;
+    if (first != null) {
+      return new Page(first, true);
+    }
+    SortedPage page =
+        new SortedPage(
+            domain.scope(), sort == null ? Sort.INDEXORDER : sort, k, after, Integer.MAX_VALUE);
+    return new Page(page.collect(), !page.isUseless());
+  }
 
   /**
    * Narrows a query with the hits of a domain to the k that follow {@code after}, for the domain's

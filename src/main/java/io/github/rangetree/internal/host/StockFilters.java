@@ -2,7 +2,6 @@ package io.github.rangetree.internal.host;
 
 import io.github.rangetree.Dimension;
 import io.github.rangetree.internal.region.GroupedFields;
-import io.github.rangetree.internal.region.Range;
 import io.github.rangetree.internal.region.RegionReader;
 import io.github.rangetree.internal.segment.IndexGroups;
 import io.github.rangetree.internal.value.Keys;
@@ -21,7 +20,7 @@ public final class StockFilters {
 
   /** Whether a filter could be part of a box. */
   public boolean mayJoinABox(Query filter) {
-    return new RegionReader(fields, own -> null).readConstant(filter) instanceof Range;
+    return new RegionReader(fields, own -> null).read(filter) != null;
   }
 
   /** The number that a bound of a point query stands for. */

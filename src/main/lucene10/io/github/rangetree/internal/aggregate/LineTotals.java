@@ -3,7 +3,7 @@ package io.github.rangetree.internal.aggregate;
 import org.apache.lucene.search.TotalHits;
 
 /** The parts of a total in Lucene 10. */
-final class LineTotals {
+public final class LineTotals {
   private LineTotals() {}
 
   /** A total with more hits, which is a lower bound if it was one or if {@code exact} is false. */
@@ -11,5 +11,10 @@ final class LineTotals {
     return new TotalHits(
         total.value() + more,
         exact ? total.relation() : TotalHits.Relation.GREATER_THAN_OR_EQUAL_TO);
+  }
+
+  /** Its number. */
+  public static long value(TotalHits total) {
+    return total.value();
   }
 }

@@ -1,6 +1,6 @@
 package io.github.rangetree.opensearch;
 
-import io.github.rangetree.internal.host.shard.Compounds;
+import io.github.rangetree.internal.host.Compounds;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.github.rangetree.opensearch;
 
 import io.github.rangetree.RangeTreeSearcher;
-import io.github.rangetree.internal.host.shard.Compounds;
+import io.github.rangetree.internal.host.Compounds;
 import io.github.rangetree.internal.host.shard.PageQuery;
 import io.github.rangetree.internal.host.shard.RangeTreeProfile;
 import io.github.rangetree.internal.host.shard.ShardSearch;

@@ -49,7 +49,7 @@ public final class BoxQParserPlugin extends QParserPlugin {
     Matcher range = RANGE.matcher(text);
     int end = 0;
     for (; range.find(); end = range.end()) {
-      SchemaField field = PointFields.find(parser.getReq().getSchema(), range.group(1));
+      SchemaField field = SchemaFields.point(parser.getReq().getSchema(), range.group(1));
       // Solr reads the bounds, so that they mean what they mean in any other range.
       Query points =
           ((PointField) field.getType())
@@ -60,7 +60,7 @@ public final class BoxQParserPlugin extends QParserPlugin {
                   bound(range.group(4)),
                   range.group(2).equals("["),
                   range.group(5).equals("]"));
-      add(box, PointFields.dimension(field), points);
+      add(box, SchemaFields.dimension(field), points);
     }
     if (end == 0 || end < text.length()) {
       throw new IllegalArgumentException(

@@ -19,21 +19,23 @@ final class FilterHistory {
    */
   private final Map<Integer, OptionalInt> seen = new LinkedHashMap<>(16, 0.75f, true);
 
-  /** Notes a combination, and returns whether each of its filters has been in another. */
-  synchronized boolean recombines(List<Query> filters) {
+  /** Notes a combination, and returns how many of its filters have been in no other. */
+  synchronized int fresh(List<Query> filters) {
     OptionalInt combination = OptionalInt.of(Set.copyOf(filters).hashCode());
-    boolean all = true;
+    int fresh = 0;
     for (Query filter : filters) {
-      all &=
+      fresh +=
           seen.merge(
-                  filter.hashCode(),
-                  combination,
-                  (old, now) -> old.equals(now) ? old : OptionalInt.empty())
-              .isEmpty();
+                      filter.hashCode(),
+                      combination,
+                      (old, now) -> old.equals(now) ? old : OptionalInt.empty())
+                  .isEmpty()
+              ? 0
+              : 1;
     }
     while (seen.size() > CAPACITY) {
       seen.remove(seen.keySet().iterator().next());
     }
-    return all;
+    return fresh;
   }
 }

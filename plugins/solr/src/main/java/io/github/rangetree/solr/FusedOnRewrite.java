@@ -10,11 +10,11 @@ import org.apache.lucene.search.QueryVisitor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A main query that is fused for each searcher that runs it. Solr warms its caches by running their
- * keys again, and a rewritten query may hold one reader's statistics.
+ * A query that is fused for each searcher that runs it. Solr warms its caches by running their keys
+ * again, and a rewritten query may hold one reader's statistics.
  */
 final class FusedOnRewrite extends Query {
-  private final Query parsed;
+  final Query parsed;
   private final Consumer<Route> observer;
 
   FusedOnRewrite(Query parsed, Consumer<Route> observer) {

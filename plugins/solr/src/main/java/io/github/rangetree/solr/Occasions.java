@@ -1,6 +1,7 @@
 package io.github.rangetree.solr;
 
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.solr.common.params.CommonParams;
 import org.apache.solr.common.params.ShardParams;
@@ -8,14 +9,58 @@ import org.apache.solr.common.params.SolrParams;
 import org.apache.solr.common.params.SpellingParams;
 import org.apache.solr.common.util.StrUtils;
 import org.apache.solr.handler.component.DebugComponent;
+import org.apache.solr.handler.component.ExpandComponent;
+import org.apache.solr.handler.component.FacetComponent;
+import org.apache.solr.handler.component.HighlightComponent;
+import org.apache.solr.handler.component.MoreLikeThisComponent;
+import org.apache.solr.handler.component.QueryComponent;
 import org.apache.solr.handler.component.QueryElevationComponent;
 import org.apache.solr.handler.component.ResponseBuilder;
 import org.apache.solr.handler.component.SearchComponent;
 import org.apache.solr.handler.component.ShardRequest;
+import org.apache.solr.handler.component.SpellCheckComponent;
+import org.apache.solr.handler.component.StatsComponent;
+import org.apache.solr.handler.component.SuggestComponent;
+import org.apache.solr.handler.component.TermVectorComponent;
+import org.apache.solr.handler.component.TermsComponent;
+import org.apache.solr.search.facet.FacetModule;
 
 /** Tells when fusing would show in a response. It refuses no value of any parameter. */
 final class Occasions {
+  /** Solr's components that neither exclude tagged queries nor want the set of all hits. */
+  private static final Set<Class<?>> BYSTANDERS =
+      Set.of(
+          DebugComponent.class,
+          ExpandComponent.class,
+          HighlightComponent.class,
+          MoreLikeThisComponent.class,
+          SpellCheckComponent.class,
+          SuggestComponent.class,
+          TermsComponent.class,
+          TermVectorComponent.class);
+
+  /** Those that must have prepared the request before this plugin does. */
+  private static final Set<Class<?>> FORERUNNERS =
+      Set.of(
+          QueryComponent.class,
+          FacetComponent.class,
+          FacetModule.class,
+          StatsComponent.class,
+          QueryElevationComponent.class);
+
   private Occasions() {}
+
+  /** Whether facets may be made last, and nobody misses them or a tagged query until then. */
+  static boolean allowDeferring(ResponseBuilder search, SearchComponent own) {
+    int place = search.components.indexOf(own);
+    for (int i = 0; i < search.components.size(); i++) {
+      Class<?> kind = search.components.get(i).getClass();
+      if (i != place && !BYSTANDERS.contains(kind) && !(i < place && FORERUNNERS.contains(kind))) {
+        return false;
+      }
+    }
+    return !search.grouping();
+  }
 
   /** A coordinator runs no search, nor does a shard that only fetches documents or statistics. */
   static boolean searches(ResponseBuilder search) {

@@ -18,16 +18,19 @@ import org.apache.solr.core.SchemaCodecFactory;
 import org.apache.solr.core.SolrCore;
 import org.apache.solr.core.SolrResourceLoader;
 import org.apache.solr.schema.IndexSchema;
-import org.apache.solr.schema.SchemaField;
 import org.jspecify.annotations.Nullable;
 
-/** Solr's usual codec, plus a range tree for each entry of {@code <lst name="groups">}. */
+/**
+ * Solr's usual codec, plus a range tree for each entry of {@code <lst name="groups">}. Each carries
+ * the fields of {@code <str name="measures">}.
+ */
 public final class RangeTreeCodecFactory extends SchemaCodecFactory {
   /** Solr gives a merge policy factory the core's resource loader, and nothing else of the core. */
   private static final Map<SolrResourceLoader, List<FieldGroup>> DECLARED =
       Collections.synchronizedMap(new WeakHashMap<>());
 
   private final Map<String, String> declared = new LinkedHashMap<>();
+  private String measures = "";
   private volatile @Nullable Codec codec;
 
   /** Called by Solr. */
@@ -41,41 +44,49 @@ public final class RangeTreeCodecFactory extends SchemaCodecFactory {
           SolrException.ErrorCode.SERVER_ERROR,
           "RangeTreeCodecFactory needs <lst name=\"groups\"><str name=\"cars\">price,year</str></lst>");
     }
-    for (int i = 0; i < groups.size(); i++) {
-      String fields = String.valueOf(groups.getVal(i));
-      if (declared.put(Objects.requireNonNullElse(groups.getName(i), fields), fields) != null) {
+    for (Map.Entry<String, ?> group : groups) {
+      String fields = String.valueOf(group.getValue());
+      if (declared.put(Objects.requireNonNullElse(group.getKey(), fields), fields) != null) {
         throw new SolrException(
             SolrException.ErrorCode.SERVER_ERROR,
-            "two range tree groups are named " + groups.getName(i));
+            "two range tree groups are named " + group.getKey());
       }
     }
+    Object named = arguments.get("measures");
+    if (named != null && !(named instanceof String)) {
+      throw new SolrException(
+          SolrException.ErrorCode.SERVER_ERROR,
+          "the measures are one string, as in <str name=\"measures\">price,brand</str>");
+    }
+    measures = Objects.toString(named, "");
   }
 
   @Override
   public void inform(SolrCore core) {
     super.inform(core);
+    IndexSchema schema = core.getLatestSchema();
+    Dimension[] carried =
+        names(measures)
+            .filter(name -> !name.isEmpty())
+            .distinct()
+            .map(name -> SchemaFields.measure(schema, name))
+            .toArray(Dimension[]::new);
     List<FieldGroup> groups = new ArrayList<>();
     declared.forEach(
         (name, fields) ->
             groups.add(
                 FieldGroup.of(
-                    name,
-                    Stream.of(fields.split(","))
-                        .map(field -> grouped(core.getLatestSchema(), field.strip()))
-                        .toArray(Dimension[]::new))));
+                        name,
+                        names(fields)
+                            .flatMap(field -> SchemaFields.grouped(schema, field).stream())
+                            .toArray(Dimension[]::new))
+                    .withMeasures(carried)));
     codec = RangeTreeCodec.wrap(super.getCodec(), groups.toArray(FieldGroup[]::new));
     DECLARED.put(core.getResourceLoader(), groups);
   }
 
-  private static Dimension grouped(IndexSchema schema, String name) {
-    SchemaField field = PointFields.find(schema, name);
-    if (!field.hasDocValues()) {
-      throw new IllegalArgumentException(
-          "field \""
-              + name
-              + "\" has no doc values, which a range tree needs; set docValues=\"true\", or leave it out");
-    }
-    return PointFields.dimension(field);
+  private static Stream<String> names(String fields) {
+    return Stream.of(fields.split(",")).map(String::strip);
   }
 
   @Override

@@ -3,7 +3,6 @@ package io.github.rangetree.solr;
 import io.github.rangetree.BoxQuery;
 import io.github.rangetree.RangeTreeSearcher;
 import io.github.rangetree.Route;
-import io.github.rangetree.internal.host.StockFilters;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.lucene.search.BooleanClause;
 import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.ConstantScoreQuery;
@@ -25,12 +25,13 @@ import org.apache.solr.search.SolrIndexSearcher;
 import org.apache.solr.search.SyntaxError;
 import org.apache.solr.search.WrappedQuery;
 
-/** Fuses the ranges of one request. */
+/** Fuses the query and the filters of one request. */
 @SuppressWarnings("ReferenceEquality") // the same instance means that nothing was fused
 final class RequestFusion {
   /** Filters are fused only with those that are cached and costed alike. */
   private record Manner(boolean cache, int cost) {
     static Manner of(Query filter) {
+      // A filter(...) calls itself uncached only because it does its own caching.
       return filter instanceof WrappedQuery wrapped
           ? new Manner(wrapped.getCache(), wrapped.getCost())
           : new Manner(true, 0);
@@ -48,7 +49,7 @@ final class RequestFusion {
     }
   }
 
-  /** A filter as Solr parsed it, without its manner, and fused on its own. */
+  /** A filter as Solr parsed it, as a plain query, and fused on its own. */
   private record Filter(Query stock, Query inner, Query alone) {
     Query clause() {
       return inner instanceof BoxFilter ? alone : inner;
@@ -57,18 +58,39 @@ final class RequestFusion {
 
   private final SolrIndexSearcher searcher;
   private final Consumer<Route> observer;
-  private final Set<Query> tagged;
+  private final PlainQueries plain;
+  private final FilterHistory history;
+  private Set<Query> tagged = Set.of();
 
-  /** What now stands in the request in place of ranges. */
+  /** With no more new filters than this, Solr's cache of each does better than a box. */
+  private int tolerated;
+
+  private boolean leftToCache;
+
+  /** What now stands in the request in place of regions. */
   final List<Query> fused = new ArrayList<>();
 
-  RequestFusion(SolrQueryRequest request, Consumer<Route> observer) {
-    this.searcher = request.getSearcher();
+  RequestFusion(
+      SolrIndexSearcher searcher,
+      PlainQueries plain,
+      FilterHistory history,
+      Consumer<Route> observer) {
+    this.searcher = searcher;
+    this.plain = plain;
+    this.history = history;
     this.observer = observer;
-    this.tagged = taggedQueries(request);
   }
 
-  /** Facets exclude a tagged query by its identity, so it must stay as it is. */
+  /** Whoever excludes a tagged query knows it by its identity, so it must stay as it is. */
+  void keepTagged(SolrQueryRequest request) {
+    tagged = taggedQueries(request);
+  }
+
+  /** One moved slider costs Solr one bit set, and would cost a box for each facet's domain. */
+  void expectDomains() {
+    tolerated = 1;
+  }
+
   private static Set<Query> taggedQueries(SolrQueryRequest request) {
     Map<?, ?> tags = (Map<?, ?>) request.getContext().getOrDefault("tags", Map.of());
     // A copy, because parsing may add tags.
@@ -86,11 +108,6 @@ final class RequestFusion {
     return queries;
   }
 
-  /** Solr completes a purely negative query only later, and must still know it for one. */
-  private boolean mustStay(Query query) {
-    return tagged.contains(query) || QueryUtils.getAbs(query) != query;
-  }
-
   private Query fuse(Query query) throws IOException {
     return query instanceof BoxFilter explicit
         ? explicit.box.observedBy(observer)
@@ -104,28 +121,50 @@ final class RequestFusion {
   }
 
   Query query(Query query) throws IOException {
-    Query result = mustStay(query) ? query : fuse(query);
-    if (result == query) {
+    // Solr completes a purely negative query only later, and must still know it for one.
+    if (tagged.contains(query) || QueryUtils.getAbs(query) != query) {
+      return query;
+    }
+    List<Query> cached = new ArrayList<>();
+    Query opened = plain.opened(query, cached);
+    Query source = cached.isEmpty() || isNew(cached) ? opened : query;
+    Query result = fuse(source);
+    if (result == source) {
       return query;
     }
     fused.add(result);
-    return query instanceof BoxFilter ? result : new FusedOnRewrite(query, observer);
+    return query instanceof BoxFilter ? result : new FusedOnRewrite(source, observer);
   }
 
-  /** The same list if nothing was fused. */
-  List<Query> filters(List<Query> filters, FilterHistory history) throws IOException {
+  private boolean isNew(List<Query> cached) {
+    boolean known = searcher.getFilterCache() != null && history.fresh(cached) <= tolerated;
+    leftToCache |= known;
+    return !known;
+  }
+
+  /** The filters of the main result; the same list if nothing was fused. */
+  List<Query> filters(List<Query> filters) throws IOException {
+    return filters(filters, this::isNew);
+  }
+
+  /** Some of those for a facet, which go the way that all of them went. */
+  List<Query> someFilters(List<Query> filters) throws IOException {
+    return filters(filters, cached -> !leftToCache);
+  }
+
+  private List<Query> filters(List<Query> filters, Predicate<List<Query>> worthwhile)
+      throws IOException {
     int before = fused.size();
-    StockFilters fields = new StockFilters(searcher.getIndexReader());
     List<Query> result = new ArrayList<>();
     Map<Manner, List<Filter>> ranges = new LinkedHashMap<>();
     for (Query stock : filters) {
-      Query inner = stock instanceof WrappedQuery wrapped ? wrapped.getWrappedQuery() : stock;
-      if (inner == null || mustStay(stock)) {
+      Query inner = tagged.contains(stock) ? null : plain.filter(stock);
+      if (inner == null) {
         result.add(stock);
         continue;
       }
       Filter filter = new Filter(stock, inner, fuseFilter(inner));
-      if (filter.alone instanceof BoxQuery || fields.mayJoinABox(inner)) {
+      if (filter.alone instanceof BoxQuery || plain.isRegion(inner)) {
         ranges.computeIfAbsent(Manner.of(stock), manner -> new ArrayList<>()).add(filter);
       } else {
         result.add(separately(filter));
@@ -136,8 +175,9 @@ final class RequestFusion {
       List<Query> clauses = alike.getValue().stream().map(Filter::clause).toList();
       BooleanQuery.Builder all = new BooleanQuery.Builder();
       clauses.forEach(clause -> all.add(clause, BooleanClause.Occur.FILTER));
-      if (fuseFilter(all.build()) instanceof BoxQuery box
-          && !(manner.cache && searcher.getFilterCache() != null && history.recombines(clauses))) {
+      Query stock = all.build();
+      Query box = clauses.size() > 1 ? fuseFilter(stock) : stock;
+      if (box != stock && (!manner.cache || worthwhile.test(clauses))) {
         result.add(replacement(manner, box));
       } else {
         alike.getValue().forEach(filter -> result.add(separately(filter)));

@@ -69,6 +69,11 @@ public final class Breakdown {
     return served.containsKey(leaf) || empty.contains(leaf);
   }
 
+  /** Whether that holds for some segment. */
+  public boolean servesAny() {
+    return !served.isEmpty() || !empty.isEmpty();
+  }
+
   /** Whether the segments with hits that trees serve have as many documents as the other ones. */
   public boolean servesMost() {
     return served.keySet().stream().mapToLong(leaf -> leaf.reader().maxDoc()).sum() >= unserved;

@@ -85,7 +85,7 @@ public final class ShardSearch {
     boolean whole = outline.splits().stream().anyMatch(Split.Terms.class::isInstance);
     List<LeafReaderContext> leaves = searcher.getIndexReader().leaves();
     // The host cuts its terms before they could be added to others, so they are all or nothing.
-    if (leaves.stream().noneMatch(breakdown::serves)
+    if (!breakdown.servesAny()
         || (whole && !breakdown.servesMost())
         || leaves.stream().anyMatch(ShardSearch::hasWeightedDocuments)) {
       return null;

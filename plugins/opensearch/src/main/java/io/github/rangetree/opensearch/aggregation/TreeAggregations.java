@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import org.apache.lucene.search.MatchAllDocsQuery;
 import org.apache.lucene.search.Query;
 import org.jspecify.annotations.Nullable;
 import org.opensearch.search.aggregations.AggregationBuilder;
@@ -15,6 +16,8 @@ import org.opensearch.search.aggregations.Aggregator;
 import org.opensearch.search.aggregations.AggregatorFactory;
 import org.opensearch.search.aggregations.CardinalityUpperBound;
 import org.opensearch.search.aggregations.bucket.global.GlobalAggregatorFactory;
+import org.opensearch.search.aggregations.metrics.MaxAggregationBuilder;
+import org.opensearch.search.aggregations.metrics.MinAggregationBuilder;
 import org.opensearch.search.internal.SearchContext;
 import org.opensearch.search.query.QueryPhase;
 
@@ -38,7 +41,12 @@ public final class TreeAggregations {
     }
     int at = 0;
     for (AggregationBuilder builder : builders) {
-      if (!(factories[at] instanceof GlobalAggregatorFactory)) {
+      // Under this very query, the host reads an extreme from the root of the field's points.
+      boolean known =
+          search.query().getClass() == MatchAllDocsQuery.class
+              && (builder instanceof MinAggregationBuilder
+                  || builder instanceof MaxAggregationBuilder);
+      if (!known && !(factories[at] instanceof GlobalAggregatorFactory)) {
         factories[at] = new Factory(factories[at], builder, search, trees, filters);
       }
       at++;

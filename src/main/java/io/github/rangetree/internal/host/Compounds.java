@@ -1,4 +1,4 @@
-package io.github.rangetree.internal.host.shard;
+package io.github.rangetree.internal.host;
 
 import io.github.rangetree.internal.region.LineClauses;
 import java.io.IOException;

@@ -19,14 +19,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Requests that read more of a query than its hits, on twin cores that have the same segments. */
 class SolrRequestsIT {
-  private static final String TEXT =
-      """
-      <field name="text" type="text"/>
-      <fieldType name="text" class="solr.TextField">
-        <analyzer><tokenizer name="whitespace"/></analyzer>
-      </fieldType>
-      """;
-
   @SuppressWarnings("InlineFormatString")
   private static final String HANDLERS =
       """
@@ -74,17 +66,15 @@ class SolrRequestsIT {
 
   @AfterAll
   static void stop() {
-    solr.close();
+    if (solr != null) {
+      solr.close();
+    }
   }
 
   private static void create(String core, String config, String component) throws Exception {
-    Path schema =
-        SolrProcess.writeConfig(
-                home.resolve(core + "/conf"),
-                config.replace(
-                    "</config>", String.format(Locale.ROOT, HANDLERS, component) + "</config>"))
-            .resolve("schema.xml");
-    Files.writeString(schema, Files.readString(schema).replace("</schema>", TEXT + "</schema>"));
+    SolrProcess.writeConfig(
+        home.resolve(core + "/conf"),
+        config.replace("</config>", String.format(Locale.ROOT, HANDLERS, component) + "</config>"));
     http.get("/admin/cores?action=CREATE&name=" + core);
   }
 
@@ -149,12 +139,15 @@ class SolrRequestsIT {
     return answer;
   }
 
+  private static String warming(String config) {
+    return config.replace("autowarmCount=\"0\"", "autowarmCount=\"16\"");
+  }
+
   @Test
   void aWarmedResultHasTheScoresOfTheNewSearcher() throws Exception {
-    String cache = "<queryResultCache size=\"16\" autowarmCount=\"16\"/></query>";
-    create(
-        "warm", SolrProcess.config("a_i,b_i").replace("</query>", cache), "<str>rangetree</str>");
-    create("warmplain", SolrProcess.config().replace("</query>", cache), "");
+    create("warm", warming(SolrProcess.config("a_i,b_i")), "<str>rangetree</str>");
+    create("warmplain", warming(SolrProcess.config()), "");
+    String page = "q:=*:*&fq:=a_i:[100 TO 250]&fq:=-b_i:[300 TO 450]&sort:=b_i desc&fl:=id,score";
     String params = "q:=+text:green~1 +a_i:[100 TO 250] +b_i:[300 TO 450]&fl:=id,score&rows:=30";
     long before = treeAnswers();
     for (int count : new int[] {12_000, 40}) {
@@ -162,6 +155,7 @@ class SolrRequestsIT {
         http.post("/" + twin + "/update?commit=true", documents(count));
       }
       assertEquals(answer("/warmplain/select", params), answer("/warm/select", params));
+      assertEquals(answer("/warmplain/select", page), answer("/warm/select", page));
     }
     assertTrue(treeAnswers() > before);
   }

@@ -55,8 +55,13 @@ class SolrSharedLibIT {
       assertTrue(
           output.contains("\"numFound\":2")
               && output.contains("TREE")
-              && output.contains("QUERY.rangetree.routes.tree"),
+              && output.contains(
+                  "[\"page\",\"facet.field make_s\",\"facet.range price_d\",\"stats price_d\"]"),
           output);
+      if (SolrProcess.NINE && !SolrProcess.RELEASE.isEmpty()) {
+        String system = http.get("/admin/info/system").toString();
+        assertTrue(system.contains("-Djava.security.manager"), system);
+      }
       http.get("/admin/cores?action=CREATE&name=other");
       http.post(
           "/other/update?commit=true",
@@ -90,13 +95,17 @@ class SolrSharedLibIT {
             "needs 2 to 8 fields",
             "a_i,typo",
             "not in the schema",
-            "a_i,a_s",
+            "a_i,text",
             "not a pint",
             "a_i,a_i",
             "repeats field");
     for (Map.Entry<String, String> group : groups.entrySet()) {
       configure("bad", SolrProcess.config(group.getKey()));
       http.refused(group.getValue(), "GET", "/admin/cores?action=CREATE&name=bad", "");
+    }
+    for (String measure : List.of("a_p", "typo", "text")) {
+      configure("bad", SolrProcess.config(List.of("a_i,b_i"), measure));
+      http.refused("field \\\"" + measure, "GET", "/admin/cores?action=CREATE&name=bad", "");
     }
     Map<String, String> queries =
         Map.of(

@@ -1,0 +1,83 @@
+package io.github.rangetree.solr;
+
+import io.github.rangetree.Dimension;
+import java.util.List;
+import org.apache.solr.schema.BoolField;
+import org.apache.solr.schema.EnumFieldType;
+import org.apache.solr.schema.FieldType;
+import org.apache.solr.schema.IndexSchema;
+import org.apache.solr.schema.LatLonPointSpatialField;
+import org.apache.solr.schema.PointField;
+import org.apache.solr.schema.SchemaField;
+import org.apache.solr.schema.StrField;
+
+/** Solr's fields as dimensions. */
+final class SchemaFields {
+  private SchemaFields() {}
+
+  private static SchemaField find(IndexSchema schema, String name) {
+    SchemaField field = schema.getFieldOrNull(name);
+    if (field == null) {
+      throw refusal(name, "is not in the schema");
+    }
+    return field;
+  }
+
+  static SchemaField point(IndexSchema schema, String name) {
+    SchemaField field = find(schema, name);
+    if (!(field.getType() instanceof PointField)) {
+      throw refusal(name, "is not a pint, plong, pfloat, pdouble or pdate; leave it out");
+    }
+    return field;
+  }
+
+  /** For a field of numbers. */
+  static Dimension dimension(SchemaField field) {
+    String name = field.getName();
+    return switch (field.getType().getNumberType()) {
+      case INTEGER -> Dimension.ofInt(name);
+      case LONG, DATE -> Dimension.ofLong(name);
+      case FLOAT -> field.multiValued() ? Dimension.ofFloat(name) : Dimension.ofRawFloat(name);
+      case DOUBLE -> field.multiValued() ? Dimension.ofDouble(name) : Dimension.ofRawDouble(name);
+    };
+  }
+
+  /** The dimensions that a field gives a group: two for a place, and else one. */
+  static List<Dimension> grouped(IndexSchema schema, String name) {
+    SchemaField field = find(schema, name);
+    FieldType type = field.getType();
+    List<Dimension> dimensions;
+    if (type instanceof PointField || type instanceof EnumFieldType) {
+      dimensions = List.of(dimension(field));
+    } else if (type instanceof StrField || type instanceof BoolField) {
+      dimensions = List.of(Dimension.ofKeyword(name));
+    } else if (type instanceof LatLonPointSpatialField) {
+      dimensions = List.of(Dimension.ofLatitude(name), Dimension.ofLongitude(name));
+    } else {
+      throw refusal(
+          name,
+          "is not a pint, plong, pfloat, pdouble, pdate, string, boolean, enum or"
+              + " LatLonPointSpatialField, but "
+              + type.getTypeName()
+              + "; leave it out");
+    }
+    if (!field.hasDocValues()) {
+      throw refusal(
+          name,
+          "has no doc values, which a range tree needs; set docValues=\"true\", or leave it out");
+    }
+    return dimensions;
+  }
+
+  static Dimension measure(IndexSchema schema, String name) {
+    List<Dimension> dimensions = grouped(schema, name);
+    if (dimensions.size() > 1) {
+      throw refusal(name, "is a place, which only a group takes; leave it out of the measures");
+    }
+    return dimensions.get(0);
+  }
+
+  private static IllegalArgumentException refusal(String name, String problem) {
+    return new IllegalArgumentException("field \"" + name + "\" " + problem);
+  }
+}

@@ -1,0 +1,200 @@
+package io.github.rangetree.solr.facet;
+
+import io.github.rangetree.Dimension;
+import io.github.rangetree.internal.host.breakdown.Cell;
+import io.github.rangetree.internal.host.breakdown.Outline;
+import io.github.rangetree.internal.host.breakdown.Split;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.lucene.search.MatchAllDocsQuery;
+import org.apache.lucene.search.Query;
+import org.apache.solr.common.SolrException;
+import org.apache.solr.common.params.ShardParams;
+import org.apache.solr.common.util.NamedList;
+import org.apache.solr.common.util.SimpleOrderedMap;
+import org.apache.solr.request.SolrQueryRequest;
+import org.apache.solr.search.QParser;
+import org.apache.solr.search.SyntaxError;
+import org.apache.solr.search.facet.FacetModule;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The JSON facets of a request. Trees answer each top-level one that they can, and Solr the rest.
+ */
+final class JsonFacets {
+  private static final String REQUEST = "facet";
+  private static final String RESPONSE = "facets";
+
+  private final Domains domains;
+  private final FacetModule module;
+  private final SolrQueryRequest request;
+  private final boolean onShard;
+
+  JsonFacets(Domains domains, FacetModule module) {
+    this.domains = domains;
+    this.module = module;
+    this.request = domains.search.req;
+    this.onShard = request.getParams().getBool(ShardParams.IS_SHARD, false);
+  }
+
+  void answer() throws IOException {
+    Map<String, Object> json = request.getJSON();
+    if (json == null
+        || !(json.get(REQUEST) instanceof Map<?, ?> all)
+        || all.containsKey("processEmpty")
+        || all.containsKey("count")
+        || refines()) {
+      leaveToSolr();
+      return;
+    }
+    int count = count();
+    Map<Object, Object> results = new HashMap<>();
+    Map<Object, Object> rest = new LinkedHashMap<>();
+    for (Map.Entry<?, ?> part : all.entrySet()) {
+      try {
+        results.put(part.getKey(), result(part.getValue(), count));
+        domains.answered("json.facet", part.getKey().toString());
+      } catch (Declined declined) {
+        rest.put(part.getKey(), part.getValue());
+      }
+    }
+    if (!rest.isEmpty()) {
+      request.setJSON(Map.of(REQUEST, rest));
+      try {
+        leaveToSolr();
+      } finally {
+        request.setJSON(json);
+      }
+      ((NamedList<?>) domains.search.rsp.getValues().remove(RESPONSE))
+          .forEach((key, result) -> results.put(key, result));
+    }
+    SimpleOrderedMap<Object> response = new SimpleOrderedMap<>();
+    response.add("count", (long) count);
+    // Metrics come before facets.
+    all.keySet().stream()
+        .filter(key -> results.get(key) != null)
+        .sorted(Comparator.comparing(key -> !isMetric(all.get(key))))
+        .forEach(key -> response.add(key.toString(), results.get(key)));
+    domains.search.rsp.add(RESPONSE, response);
+  }
+
+  private static boolean isMetric(@Nullable Object part) {
+    return !(part instanceof Map<?, ?> facet) || JsonOptions.of(facet).type().equals("func");
+  }
+
+  /** A coordinator says in this parameter which buckets it lacks. */
+  private boolean refines() {
+    return onShard && !request.getParams().get("_facet_", "").replaceAll("\\s", "").equals("{}");
+  }
+
+  private void leaveToSolr() throws IOException {
+    domains.docs(List.of());
+    module.prepare(domains.search);
+    module.process(domains.search);
+  }
+
+  private int count() throws IOException {
+    try {
+      return domains.without(List.of()).count();
+    } catch (Declined declined) {
+      return domains.docs(List.of()).size();
+    }
+  }
+
+  /** Null for one that Solr leaves out. */
+  private @Nullable Object result(@Nullable Object part, int count) throws IOException, Declined {
+    if (!(part instanceof Map<?, ?> members)) {
+      List<Dimension> measures = new ArrayList<>();
+      JsonMetric metric = JsonMetric.of(String.valueOf(part), measures, domains, onShard);
+      Cell all = domains.without(List.of()).breakdown(new Outline(measures, List.of()));
+      return count == 0 ? null : metric.value(all);
+    }
+    JsonOptions options = JsonOptions.of(members);
+    JsonOptions domain = options.within("domain");
+    Declined.unless(
+        Set.of("excludeTags", "filter").containsAll(new ArrayList<>(domain.values().keySet())));
+    JsonOptions excluding = domain.has("excludeTags") ? domain : options;
+    JsonLevel.Facet facet = facet(options);
+    if (count == 0 && !excluding.has("excludeTags")) {
+      return null;
+    }
+    Domains.Hits hits = domains.without(excluding.texts("excludeTags", true), filters(domain));
+    return facet.result(hits.breakdown(new Outline(List.of(), facet.branches())), 0);
+  }
+
+  private List<Query> filters(JsonOptions domain) throws Declined {
+    Object given = domain.values().get("filter");
+    List<Query> filters = new ArrayList<>();
+    for (Object filter :
+        given == null ? List.of() : given instanceof List<?> all ? all : List.of(given)) {
+      filters.add(parse(filter));
+    }
+    return filters;
+  }
+
+  private Query parse(@Nullable Object filter) throws Declined {
+    Declined.unless(filter instanceof String);
+    try {
+      QParser parser = QParser.getParser((String) filter, request);
+      parser.setIsFilter(true);
+      Query query = parser.getQuery();
+      Declined.unless(query != null);
+      return query;
+    } catch (SyntaxError | SolrException unreadable) {
+      throw new Declined();
+    }
+  }
+
+  private JsonLevel.Facet facet(JsonOptions options) throws IOException, Declined {
+    JsonLevel below = level(options.within(REQUEST).values());
+    return switch (options.type()) {
+      case "terms", "field" -> new JsonTerms(options, below, domains, onShard);
+      case "range" -> new JsonRanges(options, below, domains, onShard);
+      case "query" -> {
+        options.allow("q");
+        Query bucket = options.has("q") ? parse(options.text("q")) : new MatchAllDocsQuery();
+        yield new ByQuery(domains.region(bucket), below);
+      }
+      default -> throw new Declined();
+    };
+  }
+
+  private record ByQuery(Query region, JsonLevel below) implements JsonLevel.Facet {
+    @Override
+    public List<Outline.Branch> branches() {
+      return List.of(new Outline.Branch(new Split.Filters(List.of(region)), below.outline()));
+    }
+
+    @Override
+    public Object result(Cell parent, int first) throws IOException, Declined {
+      return below.bucket(null, parent.buckets(first, 1).get(0));
+    }
+  }
+
+  private JsonLevel level(Map<?, ?> parts) throws IOException, Declined {
+    List<Dimension> measures = new ArrayList<>();
+    List<Outline.Branch> branches = new ArrayList<>();
+    Map<String, JsonMetric> metrics = new LinkedHashMap<>();
+    Map<String, JsonLevel.Facet> facets = new LinkedHashMap<>();
+    for (Map.Entry<?, ?> part : parts.entrySet()) {
+      String key = part.getKey().toString();
+      if (part.getValue() instanceof Map<?, ?> members) {
+        JsonOptions options = JsonOptions.of(members);
+        Declined.unless(!options.has("domain") && !options.has("excludeTags"));
+        JsonLevel.Facet facet = facet(options);
+        facets.put(key, facet);
+        branches.addAll(facet.branches());
+      } else {
+        metrics.put(
+            key, JsonMetric.of(String.valueOf(part.getValue()), measures, domains, onShard));
+      }
+    }
+    return new JsonLevel(new Outline(measures, branches), metrics, facets);
+  }
+}

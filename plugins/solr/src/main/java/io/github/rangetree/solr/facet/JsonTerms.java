@@ -1,0 +1,161 @@
+package io.github.rangetree.solr.facet;
+
+import io.github.rangetree.internal.host.breakdown.Cell;
+import io.github.rangetree.internal.host.breakdown.Outline;
+import io.github.rangetree.internal.host.breakdown.Split;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.apache.lucene.search.FieldExistsQuery;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.util.BytesRef;
+import org.apache.solr.common.util.SimpleOrderedMap;
+import org.apache.solr.search.facet.FacetField;
+import org.jspecify.annotations.Nullable;
+
+/** A JSON facet of type {@code terms}, cut as a core or a shard cuts it. */
+final class JsonTerms implements JsonLevel.Facet {
+  private final Vocabulary vocabulary;
+  private final JsonLevel below;
+  private final boolean onShard;
+  private final List<Outline.Branch> branches = new ArrayList<>();
+  private final @Nullable Predicate<BytesRef> prefix;
+  private final boolean counted;
+  private final long least;
+  private final long offset;
+  private final long limit;
+  private final long overrequest;
+  private final String sortedBy;
+  private final boolean descending;
+
+  JsonTerms(JsonOptions options, JsonLevel below, Domains domains, boolean onShard)
+      throws IOException, Declined {
+    options.allow(
+        "field",
+        "offset",
+        "limit",
+        "mincount",
+        "missing",
+        "numBuckets",
+        "prefix",
+        "sort",
+        "overrequest",
+        "overrefine",
+        "refine");
+    Source source = domains.source(options.text("field"));
+    this.vocabulary = new Vocabulary(source, domains.searcher);
+    this.below = below;
+    this.onShard = onShard;
+    this.prefix = vocabulary.startsWith(options.text("prefix"));
+    this.counted = options.flag("numBuckets");
+    this.least = Math.min(options.number("mincount", 1), onShard ? 1 : Integer.MAX_VALUE);
+    this.limit = options.number("limit", FacetField.DEFAULT_FACET_LIMIT);
+    this.offset = limit == 0 ? 0 : options.number("offset", 0);
+    this.overrequest = options.number("overrequest", -1);
+
+    String sort = Objects.requireNonNullElse(options.text("sort"), "count");
+    for (Map.Entry<?, ?> only : options.within("sort").values().entrySet()) {
+      sort = only.getKey() + " " + only.getValue();
+    }
+    this.sortedBy = sort.replaceFirst(" (asc|desc)$", "");
+    this.descending = !sort.endsWith(" asc") && !sort.equals("index");
+    Declined.unless(
+        options.within("sort").values().size() <= 1
+            && (isTrivial() || below.metrics().containsKey(sortedBy))
+            && offset >= 0
+            && overrequest >= -1
+            && Math.max(Math.max(offset, limit), overrequest) < 1 << 28
+            && (least > 0 || source.isKeyword())
+            // A shard sends a sketch of the number.
+            && !(counted && onShard));
+
+    branches.add(new Outline.Branch(vocabulary.split, below.outline()));
+    if (options.flag("missing")) {
+      Query any = domains.region(new FieldExistsQuery(source.field().field()));
+      Query none = new Split.Filters(List.of(any)).withOthers().filters().get(1);
+      branches.add(new Outline.Branch(new Split.Filters(List.of(none)), below.outline()));
+    }
+  }
+
+  private boolean isTrivial() {
+    return sortedBy.equals("count") || sortedBy.equals("index");
+  }
+
+  @Override
+  public List<Outline.Branch> branches() {
+    return branches;
+  }
+
+  @Override
+  public Object result(Cell parent, int first) throws IOException, Declined {
+    List<Cell> found = parent.buckets(first);
+    List<Cell> all =
+        vocabulary.matching(
+            least > 0 ? found : vocabulary.withEmpty(found, below.outline()), prefix);
+    SimpleOrderedMap<Object> result = new SimpleOrderedMap<>();
+    if (counted) {
+      result.add("numBuckets", (long) all.size());
+    }
+    if (branches.size() > 1) {
+      result.add("missing", below.bucket(null, parent.buckets(first + 1, 1).get(0)));
+    }
+    all.removeIf(bucket -> bucket.count() < least);
+    Comparator<Cell> order = order(all);
+    all.sort(descending ? order.reversed() : order);
+
+    long wanted = wanted();
+    long end = wanted == 0 ? 0 : Math.min(all.size(), offset + wanted);
+    Collection<String> metrics = metricOrder();
+    Source source = vocabulary.source;
+    List<Object> buckets = new ArrayList<>();
+    for (int i = onShard ? 0 : (int) offset; i < end; i++) {
+      Object label = source.type().toObject(source.schema(), vocabulary.term(all.get(i)));
+      buckets.add(below.bucket(label, all.get(i), metrics));
+    }
+    result.add("buckets", buckets);
+    if (onShard && wanted > 0 && end < all.size()) {
+      result.add("more", true);
+    }
+    return result;
+  }
+
+  private Comparator<Cell> order(List<Cell> buckets) throws Declined {
+    if (isTrivial()) {
+      return Comparator.comparingLong(sortedBy.equals("count") ? Cell::count : Cell::label);
+    }
+    JsonMetric metric = Objects.requireNonNull(below.metrics().get(sortedBy));
+    for (Cell bucket : buckets) {
+      metric.check(bucket);
+    }
+    return metric.ascending();
+  }
+
+  /** A shard sends more than the limit, and the coordinator must get what it would from Solr. */
+  private long wanted() {
+    if (limit < 0) {
+      return Integer.MAX_VALUE;
+    }
+    if (!onShard || overrequest >= 0) {
+      return onShard ? limit + overrequest : limit;
+    }
+    return sortedBy.equals("index") || offset >= 10 ? limit : (long) (limit * 1.1 + 4);
+  }
+
+  /** Unless it does all in one pass, Solr gives the sorting one first, and the rest by hash. */
+  private Collection<String> metricOrder() {
+    if (limit == -1 && below.facets().isEmpty()) {
+      return below.metrics().keySet();
+    }
+    Set<String> order = new LinkedHashSet<>(isTrivial() ? List.of() : List.of(sortedBy));
+    order.addAll(new HashMap<>(below.metrics()).keySet());
+    return order;
+  }
+}
