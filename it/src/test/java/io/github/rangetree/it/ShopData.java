@@ -193,6 +193,8 @@ final class ShopData {
                         + field("d|f|i|is|dt"));
           });
     }
+    // As a local parameter of a range, its effect depends on which shard answers first.
+    all.addAll(random.nextInt(6) == 0 ? List.of("facet.mincount", "12") : List.of());
     if (random.nextBoolean()) {
       all.addAll(List.of("json.facet", level(2)));
     }
@@ -244,7 +246,7 @@ final class ShopData {
                 " facet.range.include=edge",
                 " facet.range.include=all",
                 " facet.range.include=upper")
-            + maybe(" facet.range.method=dv", " facet.mincount=20")
+            + maybe(" facet.range.method=dv")
             + "}"
             + field);
   }

@@ -224,7 +224,7 @@ class SolrShopIT {
   void timeAllowedIsObeyed() throws Exception {
     assertTrue(answered(PAGE + "&timeAllowed:=60000").contains("stats price_d"));
     // These take the trees far longer than the request has.
-    StringBuilder slow = new StringBuilder(PAGE + "&timeAllowed:=40&json.facet:={");
+    StringBuilder slow = new StringBuilder(PAGE + "&rows:=0&timeAllowed:=40&json.facet:={");
     for (int i = 0; i < 25; i++) {
       slow.append(
           "f" + i + ":{type:range,field:price_d,start:0,end:20,gap:0.00" + (130 + i) + "},");
