@@ -118,7 +118,8 @@ final class ShopData {
           plain + "-" + field + ":" + value(field));
     }
     String range = field.endsWith("_b") ? field + ":*" : range(field);
-    return plain + pick(range, range, range, range, "filter(" + range + ")", "-" + range);
+    return plain
+        + pick(range, range, range, range, "filter(" + maybe("-") + range + ")", "-" + range);
   }
 
   /** A field of the request's group or a measure, with one of some suffixes. */

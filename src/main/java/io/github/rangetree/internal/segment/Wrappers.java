@@ -4,6 +4,8 @@ import io.github.rangetree.Dimension;
 import io.github.rangetree.internal.value.FieldValues;
 import java.io.IOException;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
 import org.apache.lucene.index.DocValues;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.FilterCodecReader;
@@ -18,15 +20,21 @@ import org.apache.lucene.search.DocIdSetIterator;
 import org.jspecify.annotations.Nullable;
 
 /** Looks through the wrappers around a segment, and decides whether they show a field unchanged. */
-final class Wrappers {
+public final class Wrappers {
   /** Wrappers whose iterators only check things. By name, as not all are in lucene-core. */
-  private static final List<String> TRANSPARENT =
-      List.of(
-          "org.apache.lucene.index.ExitableDirectoryReader$",
-          "org.opensearch.search.internal.ExitableDirectoryReader$",
-          "org.apache.lucene.tests.index.AssertingLeafReader$");
+  private static final Set<String> TRANSPARENT =
+      new CopyOnWriteArraySet<>(
+          List.of(
+              "org.apache.lucene.index.ExitableDirectoryReader$",
+              "org.opensearch.search.internal.ExitableDirectoryReader$",
+              "org.apache.lucene.tests.index.AssertingLeafReader$"));
 
   private Wrappers() {}
+
+  /** Adds the start of the names of some more such classes. */
+  public static void trust(String prefix) {
+    TRANSPARENT.add(prefix);
+  }
 
   /** The segment below a reader, or null if the reader does not show its documents as they are. */
   static @Nullable SegmentReader segment(LeafReader outer) {

@@ -1,7 +1,6 @@
 package io.github.rangetree.opensearch;
 
 import io.github.rangetree.FieldGroup;
-import io.github.rangetree.RangeTreeCodec;
 import io.github.rangetree.internal.host.shard.GroupSettings;
 import java.util.ArrayList;
 import java.util.List;
@@ -179,9 +178,7 @@ final class SettingCheck implements ActionFilter {
       List<Map<String, Object>> mappings,
       Consumer<IllegalArgumentException> problems) {
     if (!settings.hasValue(GroupSettings.GROUPS)) {
-      problems.accept(
-          new IllegalArgumentException(
-              GroupSettings.MEASURES + " are carried by groups; set " + GroupSettings.GROUPS));
+      problems.accept(GroupSettings.measuresAlone());
     }
     if (GroupSettings.groups(TreeSettings.GROUPS.get(settings)).isEmpty()) {
       return;
@@ -204,15 +201,9 @@ final class SettingCheck implements ActionFilter {
       warn(otherEngine);
     }
     String codec = settings.get("index.codec", "default");
-    for (FieldGroup group : TreeSettings.groups(settings, mappings, problems)) {
-      try {
-        if (Codec.availableCodecs().contains(codec)) {
-          // Refuses a codec that has no per-field doc values format.
-          RangeTreeCodec.wrap(Codec.forName(codec), group);
-        }
-      } catch (IllegalArgumentException problem) {
-        problems.accept(problem);
-      }
+    List<FieldGroup> groups = TreeSettings.groups(settings, mappings, problems);
+    if (Codec.availableCodecs().contains(codec)) {
+      GroupSettings.carried(Codec.forName(codec), groups, problems);
     }
   }
 }

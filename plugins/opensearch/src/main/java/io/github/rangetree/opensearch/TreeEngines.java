@@ -3,8 +3,7 @@ package io.github.rangetree.opensearch;
 import io.github.rangetree.FieldGroup;
 import io.github.rangetree.RangeTreeCodec;
 import io.github.rangetree.RangeTreeMergePolicy;
-import java.util.ArrayList;
-import java.util.List;
+import io.github.rangetree.internal.host.shard.GroupSettings;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.logging.log4j.LogManager;
@@ -49,20 +48,14 @@ final class TreeEngines {
                     "{} goes without a tree or measure: {}",
                     config.getShardId(),
                     problem.getMessage());
-    List<FieldGroup> usable = new ArrayList<>();
-    for (FieldGroup group :
-        TreeSettings.groups(
-            index.getSettings(), TreeSettings.mappings(index.getIndexMetadata()), warn)) {
-      try {
-        RangeTreeCodec.wrap(config.getCodec(), group);
-        usable.add(group);
-      } catch (IllegalArgumentException problem) {
-        warn.accept(problem);
-      }
-    }
-    FieldGroup[] groups = usable.toArray(FieldGroup[]::new);
+    FieldGroup[] groups =
+        GroupSettings.carried(
+            config.getCodec(),
+            TreeSettings.groups(
+                index.getSettings(), TreeSettings.mappings(index.getIndexMetadata()), warn),
+            warn);
     Codec codec =
-        usable.isEmpty() ? config.getCodec() : RangeTreeCodec.wrap(config.getCodec(), groups);
+        groups.length == 0 ? config.getCodec() : RangeTreeCodec.wrap(config.getCodec(), groups);
     CodecService codecs =
         new CodecService(null, index, LogManager.getLogger(TreeEngines.class)) {
           @Override

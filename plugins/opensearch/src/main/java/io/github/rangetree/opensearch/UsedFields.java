@@ -3,7 +3,6 @@ package io.github.rangetree.opensearch;
 import io.github.rangetree.internal.host.shard.GroupSettings;
 import io.github.rangetree.internal.host.shard.Uncovered;
 import java.util.Collection;
-import java.util.Set;
 import org.opensearch.index.mapper.MappedFieldType;
 import org.opensearch.search.aggregations.AggregationBuilder;
 import org.opensearch.search.aggregations.support.ValuesSourceAggregationBuilder;
@@ -11,11 +10,6 @@ import org.opensearch.search.internal.SearchContext;
 
 /** Reads the names of the fields that a search filters, sorts and aggregates. */
 final class UsedFields {
-  private static final Set<String> BUCKETS =
-      Set.of("date_histogram", "histogram", "range", "date_range", "terms");
-  private static final Set<String> METRICS =
-      Set.of("sum", "avg", "min", "max", "stats", "value_count");
-
   private UsedFields() {}
 
   static Uncovered.Request of(SearchContext search) {
@@ -31,7 +25,7 @@ final class UsedFields {
             });
     used.filters(search.query());
     if (search.sort() != null && search.size() > 0) {
-      used.splits(search.sort().sort.getSort()[0].getField());
+      used.sorts(search.sort().sort.getSort()[0].getField());
     }
     if (search.aggregations() != null) {
       add(search.request().source().aggregations().getAggregatorFactories(), used);
@@ -42,8 +36,7 @@ final class UsedFields {
   private static void add(Collection<AggregationBuilder> builders, Uncovered.Request used) {
     for (AggregationBuilder builder : builders) {
       if (builder instanceof ValuesSourceAggregationBuilder<?> values) {
-        used.splits(BUCKETS.contains(builder.getType()) ? values.field() : null);
-        used.measures(METRICS.contains(builder.getType()) ? values.field() : null);
+        used.aggregates(builder.getType(), values.field());
       }
       add(builder.getSubAggregations(), used);
     }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.solr.common.params.CommonParams;
+import org.apache.solr.common.params.FacetParams;
 import org.apache.solr.common.params.ShardParams;
 import org.apache.solr.common.params.SolrParams;
 import org.apache.solr.common.params.SpellingParams;
@@ -59,7 +60,11 @@ final class Occasions {
         return false;
       }
     }
-    return !search.grouping();
+    // Solr measures that limit for each thread, and right only for the request's own.
+    SolrParams params = search.req.getParams();
+    return !search.grouping()
+        && (params.get(CommonParams.MEM_ALLOWED) == null
+            || params.get(FacetParams.FACET_THREADS) == null);
   }
 
   /** A coordinator runs no search, nor does a shard that only fetches documents or statistics. */

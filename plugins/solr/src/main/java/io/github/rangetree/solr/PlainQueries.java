@@ -98,7 +98,9 @@ final class PlainQueries {
     if (stock instanceof FusedOnRewrite fused) {
       return hits(fused.parsed);
     } else if (stock instanceof FilterQuery cached) {
-      plain = filter(cached.getQuery());
+      // Lucene rewrites a purely negative query in there before Solr could complete it.
+      Query inner = cached.getQuery();
+      plain = QueryUtils.getAbs(inner) == inner ? filter(inner) : null;
     } else if (stock instanceof WrappedQuery wrapped && wrapped.getWrappedQuery() != null) {
       plain = hits(wrapped.getWrappedQuery());
     } else if (stock instanceof SolrRangeQuery range && isGrouped(range.getField())) {

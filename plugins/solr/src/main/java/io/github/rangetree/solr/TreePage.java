@@ -27,6 +27,7 @@ import org.apache.lucene.search.TopDocsCollector;
 import org.apache.lucene.search.TopFieldCollector;
 import org.apache.lucene.search.TopFieldCollectorManager;
 import org.apache.solr.common.params.CommonParams;
+import org.apache.solr.common.params.ShardParams;
 import org.apache.solr.common.params.SolrParams;
 import org.apache.solr.common.util.StrUtils;
 import org.apache.solr.handler.component.MergeStrategy;
@@ -66,6 +67,8 @@ final class TreePage extends RankQuery {
         && !search.req.getCore().getSolrConfig().useFilterForSortedQuery
         && !StrUtils.parseBool(params.get(CommonParams.MULTI_THREADED), false)
         && !StrUtils.parseBool(params.get(CommonParams.IS_QUERY_CANCELLABLE), false)
+        // That shows a greatest score which nobody asked for, and which depends on Solr's path.
+        && params.get(ShardParams.SHARDS_INFO) == null
         && !(search.getQuery() instanceof ExtendedQuery)
         && (sort == null
             ? search.getQuery() instanceof MatchAllDocsQuery

@@ -2,12 +2,14 @@ package io.github.rangetree.internal.host.shard;
 
 import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
+import io.github.rangetree.RangeTreeCodec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.lucene.codecs.Codec;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the settings that declare an index's groups, as in {@code "price,year; lat,lon"}. */
@@ -101,6 +103,26 @@ public final class GroupSettings {
       }
     }
     return resolved;
+  }
+
+  /** Those of some groups that a codec can carry. {@code problems} hears why not the others. */
+  public static FieldGroup[] carried(
+      Codec codec, List<FieldGroup> groups, Consumer<IllegalArgumentException> problems) {
+    List<FieldGroup> usable = new ArrayList<>();
+    for (FieldGroup group : groups) {
+      try {
+        RangeTreeCodec.wrap(codec, group);
+        usable.add(group);
+      } catch (IllegalArgumentException problem) {
+        problems.accept(problem);
+      }
+    }
+    return usable.toArray(FieldGroup[]::new);
+  }
+
+  /** The problem of an index that names measures and no groups. */
+  public static IllegalArgumentException measuresAlone() {
+    return new IllegalArgumentException(MEASURES + " are carried by groups; set " + GROUPS);
   }
 
   /** The dimensions of a field of some type: two for a place, and none if no group takes it. */

@@ -28,6 +28,11 @@ public final class Uncovered {
   /** A request on more fields says nothing about a group. */
   private static final int MAX_FIELDS = 16;
 
+  private static final Set<String> BUCKETS =
+      Set.of("date_histogram", "histogram", "range", "date_range", "terms");
+  private static final Set<String> METRICS =
+      Set.of("sum", "avg", "min", "max", "stats", "value_count");
+
   /** The names of the fields that one request uses. It never holds a value. */
   public static final class Request {
     private final UnaryOperator<@Nullable String> groupable;
@@ -57,14 +62,15 @@ public final class Uncovered {
           });
     }
 
-    /** Adds the field of a sort, or of some buckets. */
-    public void splits(@Nullable String field) {
+    /** Adds the field of a sort. */
+    public void sorts(@Nullable String field) {
       add(split, field);
     }
 
-    /** Adds the field of a metric. */
-    public void measures(@Nullable String field) {
-      add(measured, field);
+    /** Adds the field of an aggregation, if trees answer its type. */
+    public void aggregates(String type, @Nullable String field) {
+      add(split, BUCKETS.contains(type) ? field : null);
+      add(measured, METRICS.contains(type) ? field : null);
     }
 
     private void add(Set<String> names, @Nullable String field) {

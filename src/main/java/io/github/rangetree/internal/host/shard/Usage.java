@@ -1,5 +1,7 @@
 package io.github.rangetree.internal.host.shard;
 
+import io.github.rangetree.Dimension;
+import io.github.rangetree.FieldGroup;
 import io.github.rangetree.Route;
 import io.github.rangetree.TreeInfo;
 import io.github.rangetree.internal.segment.SegmentAccess;
@@ -17,6 +19,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.lucene.index.IndexReader;
+import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.SegmentReader;
 import org.jspecify.annotations.Nullable;
@@ -98,11 +101,25 @@ public final class Usage implements Consumer<Route> {
             "segments", segments(reader)));
   }
 
+  /** A group is named for its fields, which field-level security may keep from a user. */
+  private static boolean hidesAField(LeafReader shown, SegmentReader segment, FieldGroup group) {
+    return group.dimensions().stream()
+        .map(Dimension::field)
+        .anyMatch(
+            name ->
+                shown.getFieldInfos().fieldInfo(name) == null
+                    && segment.getFieldInfos().fieldInfo(name) != null);
+  }
+
   static List<Map<String, Object>> segments(IndexReader reader) throws IOException {
     List<Map<String, Object>> segments = new ArrayList<>();
     for (LeafReaderContext leaf : reader.leaves()) {
       List<Map<String, Object>> trees = new ArrayList<>();
+      SegmentReader segment = SegmentAccess.of(leaf.reader()).segment();
       for (TreeInfo tree : TreeInfo.of(leaf.reader())) {
+        if (segment != null && hidesAField(leaf.reader(), segment, tree.group())) {
+          continue;
+        }
         trees.add(
             new TreeMap<>(
                 Map.of(
@@ -111,7 +128,6 @@ public final class Usage implements Consumer<Route> {
                     "bytes", tree.bytes(),
                     "state", tree.problem().orElse("in use"))));
       }
-      SegmentReader segment = SegmentAccess.of(leaf.reader()).segment();
       segments.add(
           new TreeMap<>(
               Map.of(

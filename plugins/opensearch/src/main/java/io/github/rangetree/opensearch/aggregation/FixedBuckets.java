@@ -2,6 +2,7 @@ package io.github.rangetree.opensearch.aggregation;
 
 import io.github.rangetree.internal.host.breakdown.Cell;
 import io.github.rangetree.internal.host.breakdown.Split;
+import io.github.rangetree.internal.host.shard.Level;
 import io.github.rangetree.internal.host.shard.Scale;
 import java.io.IOException;
 import java.time.ZonedDateTime;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.opensearch.search.aggregations.AggregatorFactories;
 import org.opensearch.search.aggregations.CardinalityUpperBound;
 import org.opensearch.search.aggregations.InternalAggregation;
+import org.opensearch.search.aggregations.InternalAggregations;
 import org.opensearch.search.aggregations.bucket.filter.FilterAggregator;
 import org.opensearch.search.aggregations.bucket.filter.FiltersAggregationBuilder;
 import org.opensearch.search.aggregations.bucket.filter.InternalFilter;
@@ -27,8 +29,9 @@ final class FixedBuckets {
   private FixedBuckets() {}
 
   /** The empty result has the ranges as OpenSearch has parsed and sorted them. */
-  static <B extends InternalRange.Bucket, R extends InternalRange<B, R>> @Nullable Division ranges(
-      Source source, InternalRange<B, R> empty, Level below) {
+  static <B extends InternalRange.Bucket, R extends InternalRange<B, R>>
+      Level.@Nullable Division<InternalAggregation> ranges(
+          Source source, InternalRange<B, R> empty, Level<InternalAggregation> below) {
     List<B> stock = empty.getBuckets();
     double[] from = stock.stream().mapToDouble(b -> end(b.getFrom(), -1)).toArray();
     double[] to = stock.stream().mapToDouble(b -> end(b.getTo(), 1)).toArray();
@@ -39,7 +42,7 @@ final class FixedBuckets {
     }
     List<Split.Keyed> ranges =
         IntStream.range(0, from.length).mapToObj(i -> scale.range(from[i], to[i])).toList();
-    return new Division(
+    return new Level.Division<>(
         new Split.Ranges(source.field(), ranges),
         (cell, branch) -> {
           List<B> buckets = new ArrayList<>();
@@ -54,7 +57,7 @@ final class FixedBuckets {
                         from[i],
                         to[i],
                         bucket.count(),
-                        below.of(bucket),
+                        InternalAggregations.from(below.of(bucket)),
                         like.getKeyed(),
                         like.getFormat()));
           }
@@ -69,11 +72,14 @@ final class FixedBuckets {
     return end == null ? side * Double.POSITIVE_INFINITY : ((Number) end).doubleValue();
   }
 
-  static Division filters(
-      List<Query> regions, FiltersAggregationBuilder builder, InternalFilters empty, Level below) {
+  static Level.Division<InternalAggregation> filters(
+      List<Query> regions,
+      FiltersAggregationBuilder builder,
+      InternalFilters empty,
+      Level<InternalAggregation> below) {
     Split.Filters listed = new Split.Filters(regions);
     List<InternalFilters.InternalBucket> stock = empty.getBuckets();
-    return new Division(
+    return new Level.Division<>(
         builder.otherBucket() ? listed.withOthers() : listed,
         (cell, branch) -> {
           List<InternalFilters.InternalBucket> buckets = new ArrayList<>();
@@ -81,15 +87,21 @@ final class FixedBuckets {
             String key = stock.get(buckets.size()).getKey();
             buckets.add(
                 new InternalFilters.InternalBucket(
-                    key, bucket.count(), below.of(bucket), builder.isKeyed()));
+                    key,
+                    bucket.count(),
+                    InternalAggregations.from(below.of(bucket)),
+                    builder.isKeyed()));
           }
           return empty.create(buckets);
         });
   }
 
   /** Only a stock aggregator can make this result, so one is given each count as a new bucket. */
-  static Division filter(
-      List<Query> region, SearchContext search, InternalAggregation empty, Level below)
+  static Level.Division<InternalAggregation> filter(
+      List<Query> region,
+      SearchContext search,
+      InternalAggregation empty,
+      Level<InternalAggregation> below)
       throws IOException {
     FilterAggregator maker =
         new FilterAggregator(
@@ -101,13 +113,14 @@ final class FixedBuckets {
             CardinalityUpperBound.MANY,
             empty.getMetadata());
     long[] next = new long[1];
-    return new Division(
+    return new Level.Division<>(
         new Split.Filters(region),
         (cell, branch) -> {
           Cell bucket = cell.buckets(branch, 1).get(0);
           next[0]++;
           maker.incrementBucketDocCount(next[0], bucket.count());
-          return ((InternalFilter) maker.buildAggregations(next)[0]).create(below.of(bucket));
+          return ((InternalFilter) maker.buildAggregations(next)[0])
+              .create(InternalAggregations.from(below.of(bucket)));
         });
   }
 }

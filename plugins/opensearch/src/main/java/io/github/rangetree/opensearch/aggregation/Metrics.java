@@ -1,5 +1,6 @@
 package io.github.rangetree.opensearch.aggregation;
 
+import io.github.rangetree.internal.host.shard.Level;
 import io.github.rangetree.internal.host.shard.Scale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,8 @@ final class Metrics {
   private Metrics() {}
 
   /** Takes the stock result for no documents; null for a metric that is the host's. */
-  static Level.@Nullable Result of(InternalAggregation empty, Source source, int measure) {
+  static Level.@Nullable Result<InternalAggregation> of(
+      InternalAggregation empty, Source source, int measure) {
     String name = empty.getName();
     Map<String, Object> meta = empty.getMetadata();
     DocValueFormat format = source.config().format();

@@ -1,5 +1,7 @@
 package io.github.rangetree.opensearch.aggregation;
 
+import io.github.rangetree.internal.host.shard.Charge;
+import io.github.rangetree.internal.host.shard.Level;
 import io.github.rangetree.internal.host.shard.SharedBreakdown;
 import java.io.IOException;
 import java.util.List;
@@ -18,27 +20,24 @@ import org.opensearch.search.internal.SearchContext;
 /** Answers the segments that trees serve, and hands the others to the stock aggregator. */
 final class RangeTreeAggregator extends Aggregator {
   private final Aggregator stock;
-  private final Level level;
+  private final Level<InternalAggregation> level;
   private final SharedBreakdown.Slice slice;
-  private final CircuitBreaker breaker;
-  private long charged;
+  private final Charge charge;
   private int stockSegments;
 
-  RangeTreeAggregator(Aggregator stock, Level level, SharedBreakdown breakdown) {
+  RangeTreeAggregator(
+      Aggregator stock, Level<InternalAggregation> level, SharedBreakdown breakdown) {
     this.stock = stock;
     this.level = level;
-    this.slice = breakdown.new Slice(this::charge);
-    this.breaker = stock.context().bigArrays().breakerService().getBreaker(CircuitBreaker.REQUEST);
+    CircuitBreaker breaker =
+        stock.context().bigArrays().breakerService().getBreaker(CircuitBreaker.REQUEST);
+    this.charge =
+        new Charge(
+            stock.name(),
+            (label, bytes) -> breaker.addEstimateBytesAndMaybeBreak(bytes, label),
+            breaker::addWithoutBreaking);
+    this.slice = breakdown.new Slice(charge);
     stock.context().addReleasable(this);
-  }
-
-  private void charge(long bytes) {
-    if (bytes > 0) {
-      breaker.addEstimateBytesAndMaybeBreak(bytes, "<rangetree [" + name() + "]>");
-    } else {
-      breaker.addWithoutBreaking(bytes);
-    }
-    charged += bytes;
   }
 
   @Override
@@ -58,7 +57,7 @@ final class RangeTreeAggregator extends Aggregator {
 
   @Override
   public InternalAggregation[] buildAggregations(long[] buckets) throws IOException {
-    InternalAggregation own = level.results().get(0).of(slice.all());
+    InternalAggregation own = level.of(slice.all()).get(0);
     if (stockSegments > 0) {
       InternalAggregation rest = stock.buildAggregations(buckets)[0];
       own = rest.reduce(List.of(rest, own), context().partialOnShard());
@@ -120,7 +119,7 @@ final class RangeTreeAggregator extends Aggregator {
   /** The search closes the stock aggregator by itself. */
   @Override
   public void close() {
-    charge(-charged);
+    charge.release();
   }
 
   @Override

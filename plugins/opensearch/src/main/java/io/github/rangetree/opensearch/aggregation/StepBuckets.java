@@ -2,6 +2,7 @@ package io.github.rangetree.opensearch.aggregation;
 
 import io.github.rangetree.internal.host.breakdown.Cell;
 import io.github.rangetree.internal.host.breakdown.Split;
+import io.github.rangetree.internal.host.shard.Level;
 import io.github.rangetree.internal.host.shard.Scale;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.opensearch.common.Rounding;
 import org.opensearch.search.aggregations.InternalAggregation;
+import org.opensearch.search.aggregations.InternalAggregations;
 import org.opensearch.search.aggregations.bucket.MultiBucketsAggregation;
 import org.opensearch.search.aggregations.bucket.histogram.DateHistogramAggregationBuilder;
 import org.opensearch.search.aggregations.bucket.histogram.DateIntervalWrapper;
@@ -23,12 +25,12 @@ final class StepBuckets {
   private StepBuckets() {}
 
   @SuppressWarnings("deprecation") // requests may still say "interval"
-  static @Nullable Division dates(
+  static Level.@Nullable Division<InternalAggregation> dates(
       DateHistogramAggregationBuilder builder,
       Source source,
       SearchContext search,
       InternalAggregation empty,
-      Level below)
+      Level<InternalAggregation> below)
       throws IOException {
     // The empty result would fill the gaps with the offset applied twice.
     if (builder.hardBounds() != null || (builder.offset() != 0 && builder.minDocCount() == 0)) {
@@ -56,8 +58,11 @@ final class StepBuckets {
     return split == null ? null : of(split, Cell::label, (HistogramFactory) empty, below);
   }
 
-  static @Nullable Division numbers(
-      HistogramAggregationBuilder builder, Scale scale, InternalAggregation empty, Level below) {
+  static Level.@Nullable Division<InternalAggregation> numbers(
+      HistogramAggregationBuilder builder,
+      Scale scale,
+      InternalAggregation empty,
+      Level<InternalAggregation> below) {
     // The builder shows its hard bounds only in its text.
     if (builder.toString().contains("\"hard_bounds\"")) {
       return null;
@@ -71,14 +76,21 @@ final class StepBuckets {
         below);
   }
 
-  private static Division of(
-      Split split, Function<Cell, Number> key, HistogramFactory factory, Level below) {
-    return new Division(
+  private static Level.Division<InternalAggregation> of(
+      Split split,
+      Function<Cell, Number> key,
+      HistogramFactory factory,
+      Level<InternalAggregation> below) {
+    return new Level.Division<>(
         split,
         (cell, branch) -> {
           List<MultiBucketsAggregation.Bucket> buckets = new ArrayList<>();
           for (Cell bucket : cell.buckets(branch)) {
-            buckets.add(factory.createBucket(key.apply(bucket), bucket.count(), below.of(bucket)));
+            buckets.add(
+                factory.createBucket(
+                    key.apply(bucket),
+                    bucket.count(),
+                    InternalAggregations.from(below.of(bucket))));
           }
           return factory.createAggregation(buckets);
         });

@@ -1,7 +1,6 @@
 package io.github.rangetree.opensearch.aggregation;
 
-import io.github.rangetree.Dimension;
-import io.github.rangetree.internal.host.breakdown.Outline;
+import io.github.rangetree.internal.host.shard.Level;
 import io.github.rangetree.internal.host.shard.Scale;
 import io.github.rangetree.internal.host.shard.ShardSearch;
 import java.io.IOException;
@@ -39,11 +38,10 @@ final class Translation {
   }
 
   /** Null if any of them, or anything below them, is the host's. */
-  @Nullable Level level(Collection<AggregationBuilder> builders, Function<String, Aggregator> stock)
+  @Nullable Level<InternalAggregation> level(
+      Collection<AggregationBuilder> builders, Function<String, Aggregator> stock)
       throws IOException {
-    List<Dimension> measures = new ArrayList<>();
-    List<Outline.Branch> branches = new ArrayList<>();
-    List<Level.Result> results = new ArrayList<>();
+    Level<InternalAggregation> level = new Level<>();
     for (AggregationBuilder builder : builders) {
       Aggregator own = stock.apply(builder.getName());
       Source source =
@@ -54,33 +52,26 @@ final class Translation {
         return null;
       }
       InternalAggregation empty = own.buildEmptyAggregation();
-      Level.Result result;
+      boolean added;
       if (source != null
           && builder.bucketCardinality() == AggregationBuilder.BucketCardinality.NONE) {
-        if (!measures.contains(source.field())) {
-          measures.add(source.field());
-        }
-        result = Metrics.of(empty, source, measures.indexOf(source.field()));
+        added = level.add(Metrics.of(empty, source, level.measure(source.field())));
       } else {
-        Level below = level(builder.getSubAggregations(), own::subAggregator);
-        Division division = below == null ? null : divide(builder, source, empty, below);
-        if (below == null || division == null) {
-          return null;
-        }
-        int branch = branches.size();
-        branches.add(new Outline.Branch(division.split(), below.outline()));
-        result = cell -> division.result().of(cell, branch);
+        Level<InternalAggregation> below = level(builder.getSubAggregations(), own::subAggregator);
+        added = below != null && level.add(divide(builder, source, empty, below), below);
       }
-      if (result == null) {
+      if (!added) {
         return null;
       }
-      results.add(result);
     }
-    return new Level(new Outline(measures, branches), results);
+    return level;
   }
 
-  private @Nullable Division divide(
-      AggregationBuilder builder, @Nullable Source source, InternalAggregation empty, Level below)
+  private Level.@Nullable Division<InternalAggregation> divide(
+      AggregationBuilder builder,
+      @Nullable Source source,
+      InternalAggregation empty,
+      Level<InternalAggregation> below)
       throws IOException {
     if (source == null) {
       List<Query> regions = new ArrayList<>();

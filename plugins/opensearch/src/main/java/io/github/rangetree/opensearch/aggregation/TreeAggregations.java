@@ -2,6 +2,7 @@ package io.github.rangetree.opensearch.aggregation;
 
 import io.github.rangetree.internal.host.breakdown.Outline;
 import io.github.rangetree.internal.host.breakdown.Split;
+import io.github.rangetree.internal.host.shard.Level;
 import io.github.rangetree.internal.host.shard.ShardSearch;
 import io.github.rangetree.internal.host.shard.SharedBreakdown;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import org.opensearch.search.aggregations.AggregationBuilder;
 import org.opensearch.search.aggregations.Aggregator;
 import org.opensearch.search.aggregations.AggregatorFactory;
 import org.opensearch.search.aggregations.CardinalityUpperBound;
+import org.opensearch.search.aggregations.InternalAggregation;
 import org.opensearch.search.aggregations.bucket.global.GlobalAggregatorFactory;
 import org.opensearch.search.aggregations.metrics.MaxAggregationBuilder;
 import org.opensearch.search.aggregations.metrics.MinAggregationBuilder;
@@ -84,7 +86,7 @@ public final class TreeAggregations {
         Map<String, Object> metadata)
         throws IOException {
       Aggregator own = stock.create(search, parent, cardinality);
-      Level level =
+      Level<InternalAggregation> level =
           search.query() != query || (planned && breakdown == null)
               ? null
               : new Translation(search, trees, filters).level(List.of(builder), name -> own);

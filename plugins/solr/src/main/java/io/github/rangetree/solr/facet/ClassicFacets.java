@@ -24,6 +24,7 @@ import org.apache.solr.request.SimpleFacets;
 import org.apache.solr.search.DocSet;
 import org.apache.solr.search.QParser;
 import org.apache.solr.search.SyntaxError;
+import org.apache.solr.search.facet.FacetDebugInfo;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +48,14 @@ final class ClassicFacets extends SimpleFacets {
   }
 
   NamedList<Object> all() throws IOException {
+    if (rb.isDebug()) {
+      // Solr's debug component prints this. It has the details of the fields that Solr counts.
+      FacetDebugInfo debug = new FacetDebugInfo();
+      FacetDebugInfo fields = new FacetDebugInfo();
+      debug.addChild(fields);
+      setFacetDebugInfo(fields);
+      req.getContext().put("FacetDebugInfo-nonJson", debug);
+    }
     NamedList<Object> all = new SimpleOrderedMap<>();
     try {
       all.add(FacetComponent.FACET_QUERY_KEY, getFacetQueryCounts());
