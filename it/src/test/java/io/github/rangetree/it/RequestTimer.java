@@ -33,7 +33,12 @@ final class RequestTimer {
   void compare(String title, Map<String, Supplier<String>> requests) throws Exception {
     List<String> names = requests.keySet().stream().filter(CELLS.asPredicate()).toList();
     for (String name : names) {
-      medians(requests.get(name));
+      // Each twin for itself: in turns, the faster would run too seldom to be compiled.
+      for (String twin : List.of("trees", "plain")) {
+        for (long end = deadline(); System.nanoTime() < end; ) {
+          sender.send(twin, requests.get(name).get());
+        }
+      }
     }
     double logs = 0;
     for (String name : names) {
@@ -55,9 +60,13 @@ final class RequestTimer {
         names.size());
   }
 
+  private static long deadline() {
+    return System.nanoTime() + (long) (SECONDS * 1e9);
+  }
+
   private double[] medians(Supplier<String> next) throws Exception {
     List<List<Double>> millis = List.of(new ArrayList<>(), new ArrayList<>());
-    long end = System.nanoTime() + (long) (SECONDS * 1e9);
+    long end = deadline();
     for (int i = 0; i < 15 || System.nanoTime() < end; i++) {
       String request = next.get();
       String[] answers = new String[2];

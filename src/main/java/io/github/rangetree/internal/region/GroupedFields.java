@@ -17,9 +17,14 @@ public final class GroupedFields {
 
   /** Of two encodings for a field, the later group's counts. */
   public GroupedFields(List<FieldGroup> all) {
+    FieldGroup last = null;
     for (FieldGroup group : all) {
-      groups.add(group);
-      group.dimensions().forEach(dimension -> fields.put(dimension.field(), dimension));
+      // Most segments have the groups of the one before.
+      if (!group.equals(last)) {
+        groups.add(group);
+        group.dimensions().forEach(dimension -> fields.put(dimension.field(), dimension));
+      }
+      last = group;
     }
   }
 

@@ -56,6 +56,10 @@ public final class SegmentAccess {
   private final Map<Dimension, Field> fields = new ConcurrentHashMap<>();
 
   private final Set<Dimension> readable = ConcurrentHashMap.newKeySet();
+  private final Set<Dimension> unchanged = ConcurrentHashMap.newKeySet();
+
+  /** A server plans a segment many times for one request, through one wrapper. */
+  private volatile WeakReference<SegmentAccess> lastWrapped = new WeakReference<>(null);
 
   private SegmentAccess(
       LeafReader outer, @Nullable SegmentReader segment, List<GroupTrees> groups) {
@@ -68,7 +72,7 @@ public final class SegmentAccess {
   public static SegmentAccess of(LeafReader outer) throws IOException {
     if (!(outer instanceof SegmentReader segment)) {
       SegmentReader inner = Wrappers.segment(outer);
-      return new SegmentAccess(outer, inner, inner == null ? List.of() : of(inner).groups);
+      return inner == null ? new SegmentAccess(outer, null, List.of()) : of(inner).through(outer);
     }
     IndexReader.CacheHelper cache = segment.getReaderCacheHelper();
     WeakReference<SegmentAccess> held = UNWRAPPED.get(cache.getKey());
@@ -79,6 +83,16 @@ public final class SegmentAccess {
         cache.addClosedListener(UNWRAPPED::remove);
       }
       UNWRAPPED.put(cache.getKey(), new WeakReference<>(known));
+    }
+    return known;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // another instance may show another user's view
+  private SegmentAccess through(LeafReader wrapper) {
+    SegmentAccess known = lastWrapped.get();
+    if (known == null || known.outer != wrapper) {
+      known = new SegmentAccess(wrapper, segment, groups);
+      lastWrapped = new WeakReference<>(known);
     }
     return known;
   }
@@ -195,9 +209,16 @@ public final class SegmentAccess {
     if (field != null && field.getDocValuesGen() != -1) {
       return updated(field.name);
     }
-    return outer.equals(inner) || Wrappers.showUnchanged(outer, inner, dimension)
-        ? null
-        : "a reader wrapper hides or changes field \"" + dimension.field() + "\"";
+    if (outer.equals(inner) || unchanged.contains(dimension)) {
+      return null;
+    }
+    if (!Wrappers.showUnchanged(outer, inner, dimension)) {
+      return "a reader wrapper hides or changes field \"" + dimension.field() + "\"";
+    }
+    if (field != null) {
+      unchanged.add(dimension);
+    }
+    return null;
   }
 
   private static String updated(String field) {

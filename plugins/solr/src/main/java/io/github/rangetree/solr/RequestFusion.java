@@ -49,12 +49,8 @@ final class RequestFusion {
     }
   }
 
-  /** A filter as Solr parsed it, as a plain query, and fused on its own. */
-  private record Filter(Query stock, Query inner, Query alone) {
-    Query clause() {
-      return inner instanceof BoxFilter ? alone : inner;
-    }
-  }
+  /** A filter as Solr parsed it, and as a plain query. */
+  private record Filter(Query stock, Query inner) {}
 
   private final SolrIndexSearcher searcher;
   private final Consumer<Route> observer;
@@ -163,8 +159,8 @@ final class RequestFusion {
         result.add(stock);
         continue;
       }
-      Filter filter = new Filter(stock, inner, fuseFilter(inner));
-      if (filter.alone instanceof BoxQuery || plain.isRegion(inner)) {
+      Filter filter = new Filter(stock, inner);
+      if (inner instanceof BoxFilter || plain.isRegion(inner)) {
         ranges.computeIfAbsent(Manner.of(stock), manner -> new ArrayList<>()).add(filter);
       } else {
         result.add(separately(filter));
@@ -172,7 +168,10 @@ final class RequestFusion {
     }
     for (Map.Entry<Manner, List<Filter>> alike : ranges.entrySet()) {
       Manner manner = alike.getKey();
-      List<Query> clauses = alike.getValue().stream().map(Filter::clause).toList();
+      List<Query> clauses = new ArrayList<>();
+      for (Filter filter : alike.getValue()) {
+        clauses.add(filter.inner instanceof BoxFilter ? fuse(filter.inner) : filter.inner);
+      }
       BooleanQuery.Builder all = new BooleanQuery.Builder();
       clauses.forEach(clause -> all.add(clause, BooleanClause.Occur.FILTER));
       Query stock = all.build();
@@ -180,16 +179,17 @@ final class RequestFusion {
       if (box != stock && (!manner.cache || worthwhile.test(clauses))) {
         result.add(replacement(manner, box));
       } else {
-        alike.getValue().forEach(filter -> result.add(separately(filter)));
+        for (Filter filter : alike.getValue()) {
+          result.add(separately(filter));
+        }
       }
     }
     return fused.size() == before ? filters : result;
   }
 
-  private Query separately(Filter filter) {
-    return filter.alone == filter.inner
-        ? filter.stock
-        : replacement(Manner.of(filter.stock), filter.alone);
+  private Query separately(Filter filter) throws IOException {
+    Query alone = fuseFilter(filter.inner);
+    return alone == filter.inner ? filter.stock : replacement(Manner.of(filter.stock), alone);
   }
 
   private Query replacement(Manner manner, Query query) {
