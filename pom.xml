@@ -23,6 +23,7 @@
     <module>cli</module>
     <module>benchmark</module>
     <module>plugins/opensearch</module>
+    <module>plugins/elasticsearch</module>
     <module>plugins/solr</module>
     <module>it</module>
   </modules>
@@ -31,13 +32,14 @@
     <revision>0.1.0-lucene${lucene.line}</revision>
     <!-- The Lucene 9 line. The profiles below switch to 10. -->
     <lucene.line>9</lucene.line>
-    <lucene.version>9.12.3</lucene.version>
+    <lucene.version>9.12.2</lucene.version>
     <java.release>17</java.release>
     <test.jvm.flags/>
     <!-- The lint profile puts its compiler plugin here. -->
     <lint.source>-g</lint.source>
     <formatter.version>1.28.0</formatter.version>
     <opensearch.version>2.19.6</opensearch.version>
+    <elasticsearch.version>8.19.4</elasticsearch.version>
     <solr.version>9.10.1</solr.version>
     <!-- Every randomised test derives its data from this hexadecimal seed. -->
     <tests.seed>5EED</tests.seed>
@@ -203,11 +205,12 @@
       </activation>
       <properties>
         <lucene.line>10</lucene.line>
-        <lucene.version>10.3.2</lucene.version>
+        <lucene.version>10.3.1</lucene.version>
         <java.release>21</java.release>
         <test.jvm.flags>--enable-native-access=ALL-UNNAMED --add-modules=jdk.incubator.vector</test.jvm.flags>
         <formatter.version>1.30.0</formatter.version>
         <opensearch.version>3.9.0</opensearch.version>
+        <elasticsearch.version>9.2.0</elasticsearch.version>
         <solr.version>10.0.0</solr.version>
       </properties>
     </profile>
@@ -221,9 +224,10 @@
         </property>
       </activation>
       <properties>
-        <lucene.version>9.12.3</lucene.version>
+        <lucene.version>9.12.2</lucene.version>
         <java.release>17</java.release>
         <opensearch.version>2.19.6</opensearch.version>
+        <elasticsearch.version>8.19.4</elasticsearch.version>
         <solr.version>9.10.1</solr.version>
       </properties>
     </profile>
@@ -236,7 +240,7 @@
         </property>
       </activation>
       <properties>
-        <lucene.version>10.3.2</lucene.version>
+        <lucene.version>10.3.1</lucene.version>
         <java.release>21</java.release>
       </properties>
     </profile>

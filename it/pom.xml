@@ -32,6 +32,18 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>io.github.rangetree</groupId>
+      <artifactId>lucene-rangetree-elasticsearch</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>
       <version>2.13.2</version>
@@ -56,6 +68,17 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
+          <execution>
+            <id>elasticsearch</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifact>org.elasticsearch.distribution.integ-test-zip:elasticsearch:${elasticsearch.version}:zip</artifact>
+              <outputDirectory>${project.build.directory}/elasticsearch</outputDirectory>
+            </configuration>
+          </execution>
           <execution>
             <id>modules</id>
             <phase>pre-integration-test</phase>
@@ -90,6 +113,7 @@
             <lucene.line>${lucene.line}</lucene.line>
             <opensearch.version>${opensearch.version}</opensearch.version>
             <solr.version>${solr.version}</solr.version>
+            <elasticsearch.version>${elasticsearch.version}</elasticsearch.version>
             <maven.home>${maven.home}</maven.home>
           </systemPropertyVariables>
         </configuration>

@@ -33,7 +33,11 @@ final class DashboardData {
   private final Random random;
   private int names;
 
-  DashboardData(Random random) {
+  private final String unsorted;
+
+  DashboardData(Random random, SearchNode host) {
+    // Elasticsearch 9.2 fails some sorts by a half float, with trees or without.
+    this.unsorted = host instanceof ElasticsearchNode ? "place|half" : "place";
     this.random = random;
   }
 
@@ -282,7 +286,7 @@ final class DashboardData {
   }
 
   private String sort(List<String> group) {
-    String field = pick(group.stream().filter(name -> !name.equals("place")).toList());
+    String field = pick(group.stream().filter(name -> !name.matches(unsorted)).toList());
     String sort =
         "'sort':[{'"
             + field

@@ -32,6 +32,8 @@ final class DashboardTimes {
     DashboardTimes times = new DashboardTimes(node.http);
     List<String> rows = Flights.rows(Integer.getInteger("benchmark.rows", Integer.MAX_VALUE));
     times.load(rows);
+    // The node is still being compiled throughout the first round.
+    times.compare();
     times.compare();
     times.change(rows);
     times.compare();

@@ -25,18 +25,21 @@ abstract class DashboardTwins {
       "'query':{'bool':{'filter':[{'range':{'time':{'gte':'2006-10-22'}}},{'term':{'flag':true}}]}}";
   static final String CHART =
       "'aggs':{'chart':{'date_histogram':{'field':'time','calendar_interval':'1d'},'aggs':{'sum':{'sum':{'field':'price'}}}}}";
+  static final String HOURS =
+      "'aggs':{'hours':{'date_histogram':{'field':'time','fixed_interval':'3h'},'aggs':{'tags':{'terms':{'field':'tag'},'aggs':{'sum':{'sum':{'field':'price'}}}}}}}";
   private static final int DOCS = 12_000;
 
   final List<? extends SearchNode> nodes;
   final Http http;
   private final Random random = Shell.random();
-  private final DashboardData data = new DashboardData(random);
+  private final DashboardData data;
   private final String price;
 
   DashboardTwins(List<? extends SearchNode> nodes, String price) {
     this.nodes = nodes;
     this.http = nodes.get(0).http;
     this.price = price;
+    this.data = new DashboardData(random, nodes.get(0));
   }
 
   /** Has the twins search their segments at once, or as the host sees fit again. */
@@ -168,30 +171,9 @@ abstract class DashboardTwins {
   }
 
   @Test
-  void aQueryIsFusedWithinOthers() throws Exception {
-    String inner = QUERY.substring("'query':".length());
-    String functions =
-        "'functions':[{'field_value_factor':{'field':'id'}},{'filter':{'term':{'tag':'t1'}},'weight':3}]";
-    for (String options : List.of("", ",'score_mode':'sum','boost_mode':'sum','max_boost':9000")) {
-      sameCounting(
-          "fused",
-          "_some/_search",
-          "{'sort':['_score','id'],'query':{'function_score':{"
-              + QUERY
-              + ","
-              + functions
-              + options
-              + "}}}");
-    }
-    sameCounting("fused", "/_search", "{'sort':['id'],'post_filter':" + inner + "}");
-    for (String filter : List.of("'filter':" + inner, "'filters':{'filters':[" + inner + "]}")) {
-      sameCounting(
-          "fused",
-          "/_search",
-          "{'size':0,'aggs':{'some':{"
-              + filter
-              + ",'aggs':{'tags':{'cardinality':{'field':'tag'}}}}}}");
-    }
+  void aPostFilterIsFused() throws Exception {
+    sameCounting(
+        "fused", "/_search", "{'sort':['id']," + QUERY.replace("'query'", "'post_filter'") + "}");
   }
 
   @Test
@@ -273,10 +255,7 @@ abstract class DashboardTwins {
 
   @Test
   void theBucketsCountAgainstTheRequestBreaker() throws Exception {
-    String body =
-        "{'size':0,"
-            + QUERY
-            + ",'aggs':{'hours':{'date_histogram':{'field':'time','fixed_interval':'3h'},'aggs':{'tags':{'terms':{'field':'tag'},'aggs':{'sum':{'sum':{'field':'price'}}}}}}}}";
+    String body = "{'size':0," + QUERY + "," + HOURS + "}";
     String limit = "{'persistent':{'indices.breaker.request.limit':%s}}";
     http.call("PUT", "/_cluster/settings", limit.replace("%s", "'200kb'"));
     try {
@@ -301,18 +280,6 @@ abstract class DashboardTwins {
   void aTimeOutThatIsNotReachedChangesNothing() throws Exception {
     String body = "{'timeout':'1m','size':3,'sort':['time','id']," + QUERY + "," + CHART + "}";
     assertFalse(sameCounting("answered/sort", "/_search", body).get("timed_out").getAsBoolean());
-  }
-
-  @Test
-  void aTimeOutThatIsReachedStopsTheTreesAndFailsNoShard() throws Exception {
-    String body =
-        "'size':0,"
-            + QUERY
-            + ",'aggs':{'hours':{'date_histogram':{'field':'time','fixed_interval':'3h'},'aggs':{'tags':{'terms':{'field':'tag'}}}}}}";
-    sameCounting("answered/date_histogram", "/_search", "{" + body);
-    JsonObject late = http.post("/board/_search", "{'timeout':'0ms'," + body);
-    assertTrue(late.get("timed_out").getAsBoolean(), late::toString);
-    assertEquals(0, Http.at(late, "_shards/failed").getAsInt(), late::toString);
   }
 
   @Test

@@ -14,9 +14,13 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
 
 /** A JSON client for a server on this machine. In a body, ' stands for ". */
 final class Http {
@@ -28,8 +32,26 @@ final class Http {
 
   final String url;
 
+  private final List<String> headers = new ArrayList<>(List.of("Content-Type", "application/json"));
+
+  private String user = "";
+
   Http(int port, String prefix) {
     this.url = "http://127.0.0.1:" + port + prefix;
+  }
+
+  /** From now on, gives a name and a password, with a colon between. */
+  Http signIn(String user) {
+    this.user = user + "@";
+    headers.add("Authorization");
+    headers.add(
+        "Basic " + Base64.getEncoder().encodeToString(user.getBytes(StandardCharsets.UTF_8)));
+    return this;
+  }
+
+  /** The address for another client, with the user in it. */
+  String address() {
+    return url.replace("//", "//" + user);
   }
 
   static int freePort() throws IOException {
@@ -41,7 +63,7 @@ final class Http {
   HttpResponse<String> send(String method, String path, String body) throws Exception {
     return CLIENT.send(
         HttpRequest.newBuilder(URI.create(url + path))
-            .header("Content-Type", "application/json")
+            .headers(headers.toArray(String[]::new))
             .timeout(Duration.ofMinutes(20))
             .method(
                 method,

@@ -1,7 +1,10 @@
 package io.github.rangetree.it;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -46,6 +49,42 @@ class OpenSearchDashboardIT {
               + (on ? 4 : 1)
               + "}");
       http.call("PUT", "/_cluster/settings", "{'persistent':{'" + CONCURRENT + "*':null}}");
+    }
+
+    @Test
+    void aQueryIsFusedWithinOthers() throws Exception {
+      String inner = QUERY.substring("'query':".length());
+      String functions =
+          "'functions':[{'field_value_factor':{'field':'id'}},{'filter':{'term':{'tag':'t1'}},'weight':3}]";
+      for (String options :
+          List.of("", ",'score_mode':'sum','boost_mode':'sum','max_boost':9000")) {
+        sameCounting(
+            "fused",
+            "_some/_search",
+            "{'sort':['_score','id'],'query':{'function_score':{"
+                + QUERY
+                + ","
+                + functions
+                + options
+                + "}}}");
+      }
+      for (String filter : List.of("'filter':" + inner, "'filters':{'filters':[" + inner + "]}")) {
+        sameCounting(
+            "fused",
+            "/_search",
+            "{'size':0,'aggs':{'some':{"
+                + filter
+                + ",'aggs':{'tags':{'cardinality':{'field':'tag'}}}}}}");
+      }
+    }
+
+    @Test
+    void aTimeOutThatIsReachedFailsNoShard() throws Exception {
+      String body = "'size':0," + QUERY + "," + HOURS + "}";
+      sameCounting("answered/date_histogram", "/_search", "{" + body);
+      JsonObject late = http.post("/board/_search", "{'timeout':'0ms'," + body);
+      assertTrue(late.get("timed_out").getAsBoolean(), late::toString);
+      assertEquals(0, Http.at(late, "_shards/failed").getAsInt(), late::toString);
     }
 
     @Test

@@ -36,6 +36,8 @@ final class Shell {
                 JAVA_HOME,
                 "OPENSEARCH_JAVA_HOME",
                 JAVA_HOME,
+                "ES_JAVA_HOME",
+                JAVA_HOME,
                 "no_proxy",
                 "127.0.0.1"));
     return builder;
@@ -68,7 +70,8 @@ final class Shell {
     List<String> blocks =
         blocks(page, heading, "sh").stream().filter(block -> block.startsWith("curl")).toList();
     assertFalse(blocks.isEmpty(), heading);
-    return run(ROOT, "bash", "-ec", variable + "=" + server.url + "\n" + String.join("", blocks));
+    return run(
+        ROOT, "bash", "-ec", variable + "=" + server.address() + "\n" + String.join("", blocks));
   }
 
   /** Starts a server that does not outlive this JVM. */

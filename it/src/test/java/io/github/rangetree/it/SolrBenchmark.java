@@ -47,6 +47,8 @@ class SolrBenchmark {
   void compareTwins() throws Exception {
     try (SolrProcess solr = new SolrProcess(home, true, "4g")) {
       load(solr.http, home);
+      // Solr is still being compiled throughout the first round.
+      compare(solr.http);
       compare(solr.http);
       assertTrue(SolrProcess.counter(solr.http, "routes.described") > 0);
     }

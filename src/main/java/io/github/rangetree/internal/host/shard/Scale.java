@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.time.zone.ZoneOffsetTransition;
 import java.time.zone.ZoneRules;
 import java.util.Set;
@@ -145,8 +146,21 @@ public final class Scale {
         : number.applyAsDouble(cell.max(measure));
   }
 
-  /** The keys whose numbers are at least {@code from} and less than {@code to}. */
-  public Split.Keyed range(double from, double to) {
+  /** The number that a host's bucket gives for an end on some side of its range: -1 or 1. */
+  public static double end(@Nullable Object end, int side) {
+    if (end instanceof ZonedDateTime date) {
+      return (double) date.toInstant().toEpochMilli();
+    }
+    return end == null ? side * Double.POSITIVE_INFINITY : ((Number) end).doubleValue();
+  }
+
+  /** For each place, the keys whose numbers are at least {@code from} and less than {@code to}. */
+  public Split.Ranges ranges(double[] from, double[] to) {
+    return new Split.Ranges(
+        field, IntStream.range(0, from.length).mapToObj(i -> range(from[i], to[i])).toList());
+  }
+
+  private Split.Keyed range(double from, double to) {
     long max =
         switch (type) {
           case "double" -> Keys.ofFloating(field.encoding(), Double.MAX_VALUE);
@@ -165,15 +179,9 @@ public final class Scale {
             : Bisection.first(key -> number.applyAsDouble(key) >= to, min, max, 0) - 1);
   }
 
-  /**
-   * Whether the host may count sorted ranges in two ways. Where they lie apart it sometimes reads
-   * the field's points, for which it casts each end to the field's type.
-   */
-  public boolean isAmbiguous(double[] from, double[] to) {
-    return IntStream.range(1, from.length).allMatch(i -> to[i - 1] <= from[i])
-        && (type.equals("date_nanos")
-            || !DoubleStream.concat(DoubleStream.of(from), DoubleStream.of(to))
-                .allMatch(this::isValue));
+  /** Whether each end is a value of the field, so that casting it to that type changes nothing. */
+  public boolean holds(double[] from, double[] to) {
+    return DoubleStream.concat(DoubleStream.of(from), DoubleStream.of(to)).allMatch(this::isValue);
   }
 
   private boolean isValue(double end) {

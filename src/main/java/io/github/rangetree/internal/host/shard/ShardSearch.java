@@ -9,6 +9,7 @@ import io.github.rangetree.internal.host.breakdown.Outline;
 import io.github.rangetree.internal.host.breakdown.Split;
 import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -60,10 +61,17 @@ public final class ShardSearch {
     return usage;
   }
 
-  /** An aggregation's filter as a bucket; null unless it is a region. */
-  public @Nullable Query region(Query filter) throws IOException {
-    Query rewritten = searcher.rewrite(new ConstantScoreQuery(filter));
-    return domain != null && domain.reads(rewritten) ? rewritten : null;
+  /** An aggregation's filters as buckets; null unless each is a region. */
+  public Split.@Nullable Filters regions(List<Query> filters) throws IOException {
+    List<Query> regions = new ArrayList<>();
+    for (Query filter : filters) {
+      Query rewritten = searcher.rewrite(new ConstantScoreQuery(filter));
+      if (domain == null || !domain.reads(rewritten)) {
+        return null;
+      }
+      regions.add(rewritten);
+    }
+    return new Split.Filters(regions);
   }
 
   /** The weight of an aggregation's filter, for the host's own aggregator. */

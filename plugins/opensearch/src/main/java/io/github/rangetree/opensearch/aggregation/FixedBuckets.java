@@ -5,12 +5,10 @@ import io.github.rangetree.internal.host.breakdown.Split;
 import io.github.rangetree.internal.host.shard.Level;
 import io.github.rangetree.internal.host.shard.Scale;
 import java.io.IOException;
-import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.apache.lucene.search.Query;
 import org.jspecify.annotations.Nullable;
 import org.opensearch.search.aggregations.AggregatorFactories;
 import org.opensearch.search.aggregations.CardinalityUpperBound;
@@ -33,17 +31,19 @@ final class FixedBuckets {
       Level.@Nullable Division<InternalAggregation> ranges(
           Source source, InternalRange<B, R> empty, Level<InternalAggregation> below) {
     List<B> stock = empty.getBuckets();
-    double[] from = stock.stream().mapToDouble(b -> end(b.getFrom(), -1)).toArray();
-    double[] to = stock.stream().mapToDouble(b -> end(b.getTo(), 1)).toArray();
+    double[] from = stock.stream().mapToDouble(b -> Scale.end(b.getFrom(), -1)).toArray();
+    double[] to = stock.stream().mapToDouble(b -> Scale.end(b.getTo(), 1)).toArray();
     Scale scale = Objects.requireNonNull(source.scale());
+    // Ranges that lie apart may be counted in the field's points, with each end cast to their type.
+    boolean ambiguous =
+        IntStream.range(1, from.length).allMatch(i -> to[i - 1] <= from[i])
+            && (!scale.holds(from, to) || (scale.isDate() && !scale.isWhole()));
     // A bucket of dates tells its ends only as whole numbers.
-    if ((empty instanceof InternalDateRange && !scale.isDate()) || scale.isAmbiguous(from, to)) {
+    if (ambiguous || (empty instanceof InternalDateRange && !scale.isDate())) {
       return null;
     }
-    List<Split.Keyed> ranges =
-        IntStream.range(0, from.length).mapToObj(i -> scale.range(from[i], to[i])).toList();
     return new Level.Division<>(
-        new Split.Ranges(source.field(), ranges),
+        scale.ranges(from, to),
         (cell, branch) -> {
           List<B> buckets = new ArrayList<>();
           for (Cell bucket : cell.buckets(branch, from.length)) {
@@ -65,19 +65,12 @@ final class FixedBuckets {
         });
   }
 
-  private static double end(@Nullable Object end, int side) {
-    if (end instanceof ZonedDateTime date) {
-      return (double) date.toInstant().toEpochMilli();
-    }
-    return end == null ? side * Double.POSITIVE_INFINITY : ((Number) end).doubleValue();
-  }
-
   static Level.Division<InternalAggregation> filters(
-      List<Query> regions,
+      Split.Filters listed,
       FiltersAggregationBuilder builder,
       InternalFilters empty,
       Level<InternalAggregation> below) {
-    Split.Filters listed = new Split.Filters(regions);
+
     List<InternalFilters.InternalBucket> stock = empty.getBuckets();
     return new Level.Division<>(
         builder.otherBucket() ? listed.withOthers() : listed,
@@ -98,7 +91,7 @@ final class FixedBuckets {
 
   /** Only a stock aggregator can make this result, so one is given each count as a new bucket. */
   static Level.Division<InternalAggregation> filter(
-      List<Query> region,
+      Split.Filters region,
       SearchContext search,
       InternalAggregation empty,
       Level<InternalAggregation> below)
@@ -114,7 +107,7 @@ final class FixedBuckets {
             empty.getMetadata());
     long[] next = new long[1];
     return new Level.Division<>(
-        new Split.Filters(region),
+        region,
         (cell, branch) -> {
           Cell bucket = cell.buckets(branch, 1).get(0);
           next[0]++;

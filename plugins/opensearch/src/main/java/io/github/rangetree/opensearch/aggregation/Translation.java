@@ -1,15 +1,13 @@
 package io.github.rangetree.opensearch.aggregation;
 
+import io.github.rangetree.internal.host.breakdown.Split;
 import io.github.rangetree.internal.host.shard.Level;
 import io.github.rangetree.internal.host.shard.Scale;
 import io.github.rangetree.internal.host.shard.ShardSearch;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
-import org.apache.lucene.search.Query;
 import org.jspecify.annotations.Nullable;
 import org.opensearch.search.aggregations.AggregationBuilder;
 import org.opensearch.search.aggregations.Aggregator;
@@ -74,13 +72,9 @@ final class Translation {
       Level<InternalAggregation> below)
       throws IOException {
     if (source == null) {
-      List<Query> regions = new ArrayList<>();
-      for (Query filter : Objects.requireNonNull(filters.of(builder))) {
-        Query region = trees.region(filter);
-        if (region == null) {
-          return null;
-        }
-        regions.add(region);
+      Split.Filters regions = trees.regions(Objects.requireNonNull(filters.of(builder)));
+      if (regions == null) {
+        return null;
       }
       return empty instanceof InternalFilters many
           ? FixedBuckets.filters(regions, (FiltersAggregationBuilder) builder, many, below)

@@ -1,0 +1,186 @@
+package io.github.rangetree.it;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.gson.JsonParser;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
+
+/** One node with security: bad settings, restricted users, and the manual's ways in and out. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class ElasticsearchNodeIT {
+  private static final String PAGE = "docs/elasticsearch.md";
+  private static final String MAPPINGS =
+      "'mappings':{'properties':{'a':{'type':'long'},'b':{'type':'float'},'name':{'type':'text'}}}";
+  private static final String QUERY =
+      "{'query':{'bool':{'filter':[{'range':{'price':{'gte':5000,'lte':9000}}},{'range':{'year':{'gte':2015}}}]}}}";
+
+  @TempDir static Path folder;
+  private static ElasticsearchNode node;
+  private static Http http;
+
+  @BeforeAll
+  static void start() throws Exception {
+    node =
+        ElasticsearchNode.secured(
+            folder,
+            Map.of(
+                "some", "query: {terms: {tag: [t1, t2, t3]}}",
+                "others", "query: {range: {id: {lt: 3000}}}",
+                "blind", "field_security: {grant: ['*'], except: [price, tags]}"));
+    http = node.http;
+  }
+
+  @AfterAll
+  static void stop() {
+    node.close();
+  }
+
+  private static String groups(String groups) {
+    return "{'settings':{'number_of_replicas':0,'index.rangetree.groups':'"
+        + groups
+        + "'},"
+        + MAPPINGS
+        + "}";
+  }
+
+  @Test
+  @Order(1)
+  void badSettingsAndQueriesAreRefusedWithTheirCause() throws Exception {
+    http.refused("[typo] is not in the mapping", "PUT", "/bad", groups("a,typo"));
+    http.refused("[name] is not a number", "PUT", "/bad", groups("a,name"));
+    http.refused("needs 2 to 8 fields", "PUT", "/bad", groups("a"));
+    http.refused(
+        "carried by groups", "PUT", "/bad", "{'settings':{'index.rangetree.measures':'a'}}");
+    http.refused(
+        "[name] is not a number",
+        "PUT",
+        "/_index_template/logs",
+        "{'index_patterns':['bad-*'],'template':" + groups("a,name") + "}");
+    assertEquals("{}", http.get("/bad*").toString());
+
+    http.call("PUT", "/good", groups("a,b"));
+    http.refused("needs an object", "POST", "/good/_count", "{'query':{'range_box':{'a':1}}}");
+    http.refused("at least one field", "POST", "/good/_count", "{'query':{'range_box':{}}}");
+    http.refused("above", "POST", "/good/_count", "{'query':{'range_box':{'a':{'above':1}}}}");
+    http.call("PUT", "/good/_block/write", "");
+    http.refused(
+        "[typo] is not in",
+        "POST",
+        "/good/_clone/copy",
+        "{'settings':{'rangetree.groups':'a,typo'}}");
+    http.post("/good/_close", "");
+    http.refused(
+        "[name] is not a number",
+        "PUT",
+        "/good/_settings",
+        "{'index':{'rangetree':{'groups':'a,name'}}}");
+    http.call("DELETE", "/good", "");
+  }
+
+  @Test
+  @Order(2)
+  void restrictedUsersSeeWhatTheyWouldWithoutTrees() throws Exception {
+    DashboardData data = new DashboardData(Shell.random(), node);
+    String bulk =
+        IntStream.range(0, 8000)
+            .mapToObj(id -> "{'index':{'_id':'" + id % 7500 + "'}}\n" + data.document(id) + "\n")
+            .collect(Collectors.joining());
+    for (String twin : List.of("board", "twin")) {
+      http.call(
+          "PUT",
+          "/" + twin,
+          "{'settings':{'number_of_replicas':0"
+              + (twin.equals("board") ? "," + DashboardData.SETTINGS : "")
+              + "},'mappings':"
+              + DashboardData.mappings("{'type':'double'}")
+              + "}");
+      http.post("/" + twin + "/_bulk?refresh=true&filter_path=errors", bulk);
+    }
+    Http some = user("some");
+    Http others = user("others");
+    Http blind = user("blind");
+
+    String sum = "{'size':0," + DashboardTwins.QUERY + ",'aggs':{'sum':{'sum':{'field':'price'}}}}";
+    List<Double> sums = new ArrayList<>();
+    for (Http user : List.of(http, some, others, blind)) {
+      sums.add(Http.at(user.post("/board/_search", sum), "aggregations/sum/value").getAsDouble());
+    }
+    assertEquals(4, sums.stream().distinct().count(), sums::toString);
+    assertEquals(0, sums.get(3));
+
+    // The users take turns, so that what one has left in any cache would show.
+    Map<Http, Long> described = new HashMap<>();
+    for (int i = 0; i < 60; i++) {
+      String body = i == 0 ? sum : data.request(false);
+      for (Http user : List.of(http, some, others, blind)) {
+        long before = node.counter("board", "routes/described");
+        HttpResponse<String> plain = user.send("POST", "/twin/_search", body);
+        HttpResponse<String> trees = user.send("POST", "/board/_search", body);
+        assertEquals(plain.statusCode(), trees.statusCode(), trees::body);
+        if (plain.statusCode() == 200) {
+          Twins.assertSame(
+              JsonParser.parseString(plain.body()), JsonParser.parseString(trees.body()), body);
+        }
+        described.merge(user, node.counter("board", "routes/described") - before, Long::sum);
+      }
+    }
+    assertTrue(described.values().stream().allMatch(count -> count > 10), described::toString);
+
+    String profile =
+        blind
+            .post("/board/_search", "{'profile':true," + DashboardTwins.QUERY + ",'size':0}")
+            .toString();
+    assertTrue(profile.contains("RangeTreeProfile") && !profile.contains("price"), profile);
+    assertEquals(403, some.send("GET", node.statsPath() + "board", "").statusCode());
+  }
+
+  private static Http user(String name) {
+    return new Http(node.port, "").signIn(name + ":" + ElasticsearchNode.PASSWORD);
+  }
+
+  private static String stats() throws Exception {
+    return http.get(node.statsPath() + "cars").toString();
+  }
+
+  private static int count() throws Exception {
+    return http.post("/cars/_count", QUERY).get("count").getAsInt();
+  }
+
+  @Test
+  @Order(3)
+  void theManualLeadsInAndOut() throws Exception {
+    String output = Shell.curls(PAGE, "A first query", "ES", http);
+    assertTrue(
+        output.contains("\"count\":2") && output.contains("\"answered\":{\"terms\":1}"), output);
+
+    Shell.curls(PAGE, "Switch off", "ES", http);
+    assertTrue(stats().contains("\"trees\":[]") && !stats().contains("in use"), stats());
+    Shell.curls(PAGE, "An existing index", "ES", http);
+    assertTrue(stats().contains("in use") && !stats().contains("\"trees\":[]"), stats());
+    assertEquals(2, count());
+    assertTrue(node.counter("cars", "routes/tree") > 0);
+
+    Shell.curls(PAGE, "Switch off", "ES", http);
+    http.call("DELETE", "/board,twin?ignore_unavailable=true", "");
+    node.uninstallPlugin();
+    node.awaitGreen();
+    assertFalse(http.get("/_nodes/plugins").toString().contains("RangeTreePlugin"));
+    assertEquals(2, count());
+  }
+}

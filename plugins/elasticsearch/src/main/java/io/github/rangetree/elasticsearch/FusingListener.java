@@ -1,0 +1,50 @@
+package io.github.rangetree.elasticsearch;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import org.elasticsearch.common.breaker.CircuitBreaker;
+import org.elasticsearch.index.shard.SearchOperationListener;
+import org.elasticsearch.indices.breaker.CircuitBreakerService;
+import org.elasticsearch.search.builder.SearchSourceBuilder;
+import org.elasticsearch.search.internal.SearchContext;
+import org.jspecify.annotations.Nullable;
+
+/** Lets trees answer what they can of a search. */
+final class FusingListener implements SearchOperationListener {
+  private final Usages usages;
+  private volatile @Nullable CircuitBreakerService breakers;
+
+  FusingListener(Usages usages) {
+    this.usages = usages;
+  }
+
+  void attach(CircuitBreakerService breakers) {
+    this.breakers = breakers;
+  }
+
+  @Override
+  public void onPreQueryPhase(SearchContext search) {
+    SearchSourceBuilder source = search.request().source();
+    // A ranked search runs queries of its own.
+    if (search.query() == null
+        || search.hasOnlySuggest()
+        || (source != null && source.rankBuilder() != null)) {
+      return;
+    }
+    try {
+      new TreeSearch(search, usages.of(search.indexShard().shardId()))
+          .install(Objects.requireNonNull(breakers).getBreaker(CircuitBreaker.REQUEST));
+    } catch (IOException failure) {
+      // Elasticsearch logs this and goes on with the query as it was.
+      throw new UncheckedIOException(failure);
+    }
+  }
+
+  @Override
+  public void onQueryPhase(SearchContext search, long nanos) {
+    if (search.query() instanceof TreeSearch trees) {
+      trees.finish();
+    }
+  }
+}

@@ -1,0 +1,194 @@
+package io.github.rangetree.elasticsearch;
+
+import io.github.rangetree.RangeTreeSearcher;
+import io.github.rangetree.elasticsearch.aggregation.TreeAggregations;
+import io.github.rangetree.internal.host.SortedSearches;
+import io.github.rangetree.internal.host.shard.PageQuery;
+import io.github.rangetree.internal.host.shard.RangeTreeProfile;
+import io.github.rangetree.internal.host.shard.ShardSearch;
+import io.github.rangetree.internal.host.shard.Uncounted;
+import io.github.rangetree.internal.host.shard.Usage;
+import java.io.IOException;
+import org.apache.lucene.index.IndexReader;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.QueryVisitor;
+import org.elasticsearch.common.breaker.CircuitBreaker;
+import org.elasticsearch.common.lucene.search.TopDocsAndMaxScore;
+import org.elasticsearch.index.query.ParsedQuery;
+import org.elasticsearch.indices.IndicesService;
+import org.elasticsearch.search.internal.SearchContext;
+import org.elasticsearch.search.query.QueryPhase;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stands for a search's query until Elasticsearch rewrites it. By then the request cache has
+ * missed, and the statistics of other shards have come.
+ */
+@SuppressWarnings("ReferenceEquality") // the same instance means that nothing was fused
+final class TreeSearch extends Query {
+  private final SearchContext search;
+  private final Usage usage;
+
+  /** Unlike the parsed query, this one has the alias filter. */
+  private final Query parsed;
+
+  private final boolean fuses;
+  private @Nullable Query running;
+  private @Nullable ShardSearch trees;
+
+  TreeSearch(SearchContext search, Usage shard) throws IOException {
+    this.search = search;
+    this.parsed = search.query();
+    this.usage = search.getProfilers() == null ? shard : shard.part();
+    // Whether Lucene's own count passes by that limit depends on the clauses, so they must stay.
+    this.fuses = !isLimited() && search.indexShard().indexSettings().getValue(TreeSettings.FUSE);
+    if (fuses) {
+      shard.uncovered().note(UsedFields.of(search), reader());
+    }
+  }
+
+  private boolean isLimited() {
+    return search.terminateAfter() != SearchContext.DEFAULT_TERMINATE_AFTER;
+  }
+
+  private IndexReader reader() {
+    return search.searcher().getIndexReader();
+  }
+
+  void install(CircuitBreaker breaker) throws IOException {
+    if (fuses && search.aggregations() != null) {
+      TreeAggregations.install(search, this::trees, breaker);
+    }
+    if (fuses || isLimited()) {
+      Substitute.install(search, this);
+    }
+    ParsedQuery post = fuses ? search.parsedPostFilter() : null;
+    if (post != null) {
+      Query stock = search.searcher().rewrite(post.query());
+      Query filter = fuse(stock);
+      if (filter != stock) {
+        search.parsedPostFilter(new ParsedQuery(filter, post));
+      }
+    }
+  }
+
+  /** Null if another plugin has since changed the query, as it might to add a filter. */
+  private @Nullable ShardSearch trees() {
+    search.rewrittenQuery();
+    return search.query() == this ? trees : null;
+  }
+
+  @Override
+  public synchronized Query rewrite(IndexSearcher searcher) throws IOException {
+    if (running == null) {
+      running = plan(search.searcher().rewrite(parsed));
+    }
+    return running;
+  }
+
+  private Query plan(Query stock) throws IOException {
+    if (!fuses) {
+      return Uncounted.ifBoxed(stock, stock);
+    }
+    Query query = fuse(stock);
+    if (search.aggregations() != null || search.sort() != null) {
+      ShardSearch own = new ShardSearch(reader(), stock, usage, deadline());
+      trees = own;
+      if (narrows(own)) {
+        PageQuery page = new PageQuery(query, self -> narrow(own, query));
+        return search.getProfilers() == null ? page : page.profiled(reader(), usage);
+      }
+    }
+    return search.getProfilers() != null && query != stock
+        ? new RangeTreeProfile(query, reader(), usage)
+        : query;
+  }
+
+  private Query fuse(Query stock) throws IOException {
+    Query fused = RangeTreeSearcher.fuse(stock, reader(), usage);
+    if (fused == stock) {
+      return stock;
+    }
+    usage.fused();
+    return search.searcher().rewrite(fused);
+  }
+
+  private Runnable deadline() {
+    Runnable timeout = QueryPhase.getTimeoutCheck(search);
+    return () -> {
+      search.getTask().ensureNotCancelled();
+      if (timeout != null) {
+        timeout.run();
+      }
+    };
+  }
+
+  private boolean narrows(ShardSearch own) {
+    boolean allHits =
+        search.trackTotalHitsUpTo() == SearchContext.TRACK_TOTAL_HITS_ACCURATE
+            || search.aggregations() != null;
+    return search.sort() != null
+        && search.size() > 0
+        && search.scrollContext() == null
+        && search.collapse() == null
+        && search.parsedPostFilter() == null
+        && search.minimumScore() == null
+        && search.rescore().isEmpty()
+        // The fetch phase would run the narrowed query for these.
+        && !search.trackScores()
+        && !search.explain()
+        && !(search.aggregations() != null
+            && search.aggregations().isInSortOrderExecutionRequired())
+        // The cache would keep the total from before it is corrected.
+        && !IndicesService.canCache(search.request(), search)
+        && own.helpsToSort(search.sort().sort, allHits);
+  }
+
+  private SortedSearches.@Nullable Narrowed narrow(ShardSearch own, Query fused)
+      throws IOException {
+    return search.query() != this
+        ? null
+        : own.narrow(
+            fused,
+            search.sort().sort,
+            Math.max(0, search.from()) + search.size(),
+            search.searchAfter(),
+            Math.max(0, search.trackTotalHitsUpTo()),
+            search.aggregations() == null
+                ? 0
+                : search.request().source().aggregations().getAggregatorFactories().size());
+  }
+
+  /** Corrects the total, and gives the fetch phase the query that was there. */
+  synchronized void finish() {
+    if (running instanceof PageQuery page
+        && search.trackTotalHitsUpTo() != SearchContext.TRACK_TOTAL_HITS_DISABLED) {
+      TopDocsAndMaxScore top = search.queryResult().topDocs();
+      top.topDocs.totalHits = page.total(top.topDocs.totalHits);
+      // The result keeps a copy of the total.
+      search.queryResult().topDocs(top, search.queryResult().sortValueFormats());
+    }
+    Substitute.install(search, parsed);
+  }
+
+  @Override
+  public void visit(QueryVisitor visitor) {
+    parsed.visit(visitor);
+  }
+
+  @Override
+  public String toString(@Nullable String defaultField) {
+    return parsed.toString(defaultField);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other;
+  }
+
+  @Override
+  public int hashCode() {
+    return System.identityHashCode(this);
+  }
+}

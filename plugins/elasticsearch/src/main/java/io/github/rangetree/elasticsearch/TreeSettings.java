@@ -1,0 +1,59 @@
+package io.github.rangetree.elasticsearch;
+
+import io.github.rangetree.FieldGroup;
+import io.github.rangetree.internal.host.shard.GroupSettings;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.elasticsearch.cluster.metadata.MappingMetadata;
+import org.elasticsearch.common.settings.Setting;
+import org.elasticsearch.common.settings.Settings;
+import org.elasticsearch.index.mapper.DocumentMapper;
+import org.elasticsearch.index.mapper.MapperService;
+import org.jspecify.annotations.Nullable;
+
+/** The plugin's index settings, as Elasticsearch knows them. */
+final class TreeSettings {
+  static final Setting<String> GROUPS =
+      Setting.simpleString(
+          GroupSettings.GROUPS,
+          (String text) -> GroupSettings.groups(text),
+          Setting.Property.IndexScope);
+
+  static final Setting<String> MEASURES =
+      Setting.simpleString(
+          GroupSettings.MEASURES,
+          (String text) -> GroupSettings.measures(text),
+          Setting.Property.IndexScope);
+
+  static final Setting<Boolean> FUSE =
+      Setting.boolSetting(
+          GroupSettings.FUSE, true, Setting.Property.IndexScope, Setting.Property.Dynamic);
+
+  private TreeSettings() {}
+
+  /** The groups of an index. {@code problems} hears of what is left out, and may throw instead. */
+  static List<FieldGroup> groups(
+      Settings settings,
+      List<Map<String, Object>> mappings,
+      Consumer<IllegalArgumentException> problems) {
+    return GroupSettings.resolve(GROUPS.get(settings), MEASURES.get(settings), mappings, problems);
+  }
+
+  static List<Map<String, Object>> mappings(@Nullable MappingMetadata mapping) {
+    return mapping == null ? List.of() : List.of(mapping.sourceAsMap());
+  }
+
+  static List<Map<String, Object>> mappings(MapperService mappers) {
+    DocumentMapper mapper = mappers.documentMapper();
+    return mapper == null ? List.of() : mappings(new MappingMetadata(mapper));
+  }
+
+  /** Whether another of Elasticsearch's own plugins gives the index its engine. Only one may. */
+  static boolean hasOtherEngine(Settings settings) {
+    return "snapshot".equals(settings.get("index.store.type"))
+        || Stream.of("index.xpack.ccr.following_index", "index.frozen", "index.source_only")
+            .anyMatch(key -> settings.getAsBoolean(key, false));
+  }
+}

@@ -1,0 +1,119 @@
+package io.github.rangetree.elasticsearch.aggregation;
+
+import io.github.rangetree.internal.host.shard.Level;
+import io.github.rangetree.internal.host.shard.SharedBreakdown;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.lucene.search.CollectionTerminatedException;
+import org.apache.lucene.search.LeafCollector;
+import org.apache.lucene.search.ScoreMode;
+import org.elasticsearch.common.util.LongArray;
+import org.elasticsearch.search.aggregations.AggregationExecutionContext;
+import org.elasticsearch.search.aggregations.AggregationReduceContext;
+import org.elasticsearch.search.aggregations.Aggregator;
+import org.elasticsearch.search.aggregations.InternalAggregation;
+import org.elasticsearch.search.aggregations.InternalAggregations;
+import org.elasticsearch.search.aggregations.LeafBucketCollector;
+import org.jspecify.annotations.Nullable;
+
+/** Answers the segments that trees serve, and hands the others to the stock aggregator. */
+final class RangeTreeAggregator extends Aggregator {
+  private final Aggregator stock;
+  private final Level<InternalAggregation> level;
+  private final SharedBreakdown.Slice slice;
+  private final Supplier<AggregationReduceContext> partial;
+  private boolean stockCollected;
+
+  RangeTreeAggregator(
+      Aggregator stock,
+      Level<InternalAggregation> level,
+      SharedBreakdown.Slice slice,
+      Supplier<AggregationReduceContext> partial) {
+    this.stock = stock;
+    this.level = level;
+    this.slice = slice;
+    this.partial = partial;
+  }
+
+  @Override
+  public LeafBucketCollector getLeafCollector(AggregationExecutionContext segment)
+      throws IOException {
+    LeafCollector own;
+    try {
+      own = slice.start(segment.getLeafReaderContext());
+    } catch (CollectionTerminatedException answered) {
+      return LeafBucketCollector.NO_OP_COLLECTOR;
+    }
+    if (own == null) {
+      stockCollected = true;
+      return stock.getLeafCollector(segment);
+    }
+    return new LeafBucketCollector() {
+      @Override
+      public void collect(int doc, long bucket) throws IOException {
+        own.collect(doc);
+      }
+    };
+  }
+
+  @Override
+  public InternalAggregation[] buildAggregations(LongArray buckets) throws IOException {
+    InternalAggregations own = InternalAggregations.from(level.of(slice.all()));
+    if (stockCollected) {
+      InternalAggregations rest =
+          InternalAggregations.from(List.of(stock.buildAggregations(buckets)));
+      own = InternalAggregations.reduce(List.of(rest, own), partial.get());
+    }
+    return own.asList().toArray(InternalAggregation[]::new);
+  }
+
+  @Override
+  public InternalAggregation buildEmptyAggregation() {
+    return stock.buildEmptyAggregation();
+  }
+
+  @Override
+  public ScoreMode scoreMode() {
+    return stock.scoreMode();
+  }
+
+  @Override
+  public void preCollection() throws IOException {
+    stock.preCollection();
+  }
+
+  @Override
+  public void postCollection() throws IOException {
+    stock.postCollection();
+  }
+
+  @Override
+  public void releaseAggregations() {
+    stock.releaseAggregations();
+  }
+
+  @Override
+  public String name() {
+    return stock.name();
+  }
+
+  @Override
+  public @Nullable Aggregator parent() {
+    return null;
+  }
+
+  @Override
+  public Aggregator subAggregator(String name) {
+    return stock.subAggregator(name);
+  }
+
+  @Override
+  public Aggregator[] subAggregators() {
+    return stock.subAggregators();
+  }
+
+  /** The search closes the stock aggregator by itself. */
+  @Override
+  public void close() {}
+}

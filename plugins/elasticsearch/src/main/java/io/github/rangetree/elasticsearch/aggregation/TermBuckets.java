@@ -1,0 +1,131 @@
+package io.github.rangetree.elasticsearch.aggregation;
+
+import io.github.rangetree.internal.host.breakdown.Cell;
+import io.github.rangetree.internal.host.breakdown.Split;
+import io.github.rangetree.internal.host.shard.Level;
+import io.github.rangetree.internal.host.shard.TermCut;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.util.BytesRef;
+import org.elasticsearch.search.DocValueFormat;
+import org.elasticsearch.search.aggregations.BucketOrder;
+import org.elasticsearch.search.aggregations.InternalAggregation;
+import org.elasticsearch.search.aggregations.InternalOrder;
+import org.elasticsearch.search.aggregations.bucket.BucketUtils;
+import org.elasticsearch.search.aggregations.bucket.MultiBucketsAggregation;
+import org.elasticsearch.search.aggregations.bucket.terms.LongTerms;
+import org.elasticsearch.search.aggregations.bucket.terms.StringTerms;
+import org.elasticsearch.search.aggregations.bucket.terms.TermsAggregationBuilder;
+import org.elasticsearch.search.aggregations.support.AggregationContext;
+import org.elasticsearch.search.aggregations.support.ValuesSource;
+import org.jspecify.annotations.Nullable;
+
+/** A {@code terms} aggregation on keywords or whole numbers, cut as a shard cuts it. */
+final class TermBuckets {
+  private final TermsAggregationBuilder builder;
+  private final Buckets buckets;
+  private final DocValueFormat format;
+  private final BucketOrder reduceOrder;
+  private final TermCut<MultiBucketsAggregation.Bucket> cut;
+
+  private TermBuckets(TermsAggregationBuilder builder, Source source, Buckets buckets) {
+    this.builder = builder;
+    this.buckets = buckets;
+    this.format = source.config().format();
+    BucketOrder order = builder.order();
+    boolean byKey = InternalOrder.isKeyOrder(order);
+    this.reduceOrder = byKey ? order : BucketOrder.key(true);
+    int asked =
+        builder.shardSize() < 0 && !byKey
+            ? BucketUtils.suggestShardSideQueueSize(builder.size())
+            : builder.shardSize();
+    this.cut =
+        new TermCut<>(
+            Math.max(builder.size(), asked),
+            Map.of(
+                    BucketOrder.compound(BucketOrder.count(false)), TermCut.Top.MOST,
+                    BucketOrder.key(true), TermCut.Top.FIRST,
+                    BucketOrder.key(false), TermCut.Top.LAST)
+                .get(order),
+            order.comparator(),
+            reduceOrder.comparator(),
+            MultiBucketsAggregation.Bucket::getDocCount);
+  }
+
+  /** Null if the aggregation is the host's. */
+  static Level.@Nullable Division<InternalAggregation> of(
+      TermsAggregationBuilder builder, Source source, AggregationContext context, Buckets buckets)
+      throws IOException {
+    if (builder.includeExclude() != null
+        || builder.minDocCount() == 0
+        || builder.shardMinDocCount() > 0
+        || "map".equals(builder.executionHint())) {
+      return null;
+    }
+    TermBuckets terms = new TermBuckets(builder, source, buckets);
+    if (!(source.config().getValuesSource() instanceof ValuesSource.Bytes.WithOrdinals ordinals)) {
+      return Objects.requireNonNull(source.scale()).isWhole()
+          ? new Level.Division<>(new Split.Terms(source.field(), Split.Labels.KEYS), terms::numbers)
+          : null;
+    }
+    LeafReaderContext any = context.searcher().getIndexReader().leaves().get(0);
+    if (!ordinals.supportsGlobalOrdinalsMapping()
+        || ordinals.globalOrdinalsValues(any).getValueCount() > TermCut.MAX_TERMS) {
+      return null;
+    }
+    Level.Result<BytesRef> words = TermCut.terms(() -> ordinals.globalOrdinalsValues(any));
+    return new Level.Division<>(
+        new Split.Terms(source.field(), ordinals::globalOrdinalsMapping),
+        (cell, branch) -> terms.keywords(cell.buckets(branch), words));
+  }
+
+  private InternalAggregation keywords(List<Cell> cells, Level.Result<BytesRef> words)
+      throws IOException {
+    boolean errors = builder.showTermDocCountError();
+    TermCut.Kept<StringTerms.Bucket> kept =
+        cut.of(
+            cells,
+            cell ->
+                new StringTerms.Bucket(
+                    words.of(cell), cell.count(), buckets.within(cell), errors, 0, format));
+    return new StringTerms(
+        builder.getName(),
+        reduceOrder,
+        builder.order(),
+        builder.size(),
+        builder.minDocCount(),
+        buckets.empty().getMetadata(),
+        format,
+        cut.size(),
+        errors,
+        kept.others(),
+        kept.buckets(),
+        null);
+  }
+
+  private InternalAggregation numbers(Cell parent, int branch) throws IOException {
+    boolean errors = builder.showTermDocCountError();
+    TermCut.Kept<LongTerms.Bucket> kept =
+        cut.of(
+            parent.buckets(branch),
+            cell ->
+                new LongTerms.Bucket(
+                    cell.label(), cell.count(), buckets.within(cell), errors, 0, format));
+    return new LongTerms(
+        builder.getName(),
+        reduceOrder,
+        builder.order(),
+        builder.size(),
+        builder.minDocCount(),
+        buckets.empty().getMetadata(),
+        format,
+        cut.size(),
+        errors,
+        kept.others(),
+        kept.buckets(),
+        null);
+  }
+}

@@ -1,0 +1,137 @@
+package io.github.rangetree.elasticsearch.aggregation;
+
+import io.github.rangetree.internal.host.breakdown.Split;
+import io.github.rangetree.internal.host.shard.Level;
+import io.github.rangetree.internal.host.shard.Scale;
+import io.github.rangetree.internal.host.shard.ShardSearch;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.apache.lucene.search.Query;
+import org.elasticsearch.search.aggregations.AggregationBuilder;
+import org.elasticsearch.search.aggregations.Aggregator;
+import org.elasticsearch.search.aggregations.InternalAggregation;
+import org.elasticsearch.search.aggregations.bucket.filter.FilterAggregationBuilder;
+import org.elasticsearch.search.aggregations.bucket.filter.FiltersAggregationBuilder;
+import org.elasticsearch.search.aggregations.bucket.filter.FiltersAggregator;
+import org.elasticsearch.search.aggregations.bucket.filter.InternalFilters;
+import org.elasticsearch.search.aggregations.bucket.histogram.DateHistogramAggregationBuilder;
+import org.elasticsearch.search.aggregations.bucket.histogram.HistogramAggregationBuilder;
+import org.elasticsearch.search.aggregations.bucket.range.DateRangeAggregationBuilder;
+import org.elasticsearch.search.aggregations.bucket.range.InternalRange;
+import org.elasticsearch.search.aggregations.bucket.range.RangeAggregationBuilder;
+import org.elasticsearch.search.aggregations.bucket.terms.TermsAggregationBuilder;
+import org.elasticsearch.search.aggregations.support.AggregationContext;
+import org.elasticsearch.search.aggregations.support.ValuesSourceAggregationBuilder;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a search's aggregations, beside the stock aggregators that have checked them. */
+final class Translation {
+  private final AggregationContext context;
+  private final Map<AggregationBuilder, List<Query>> filters = new IdentityHashMap<>();
+
+  /** Parses the filters at once, because a search that has started may not ask for the time. */
+  Translation(AggregationContext context, Collection<AggregationBuilder> builders)
+      throws IOException {
+    this.context = context;
+    parse(builders);
+  }
+
+  private void parse(Collection<AggregationBuilder> builders) throws IOException {
+    for (AggregationBuilder builder : builders) {
+      if (builder.getClass() == FilterAggregationBuilder.class) {
+        filters.put(
+            builder, List.of(context.buildQuery(((FilterAggregationBuilder) builder).getFilter())));
+      } else if (builder.getClass() == FiltersAggregationBuilder.class) {
+        List<Query> all = new ArrayList<>();
+        for (FiltersAggregator.KeyedFilter keyed :
+            ((FiltersAggregationBuilder) builder).filters()) {
+          all.add(context.buildQuery(keyed.filter()));
+        }
+        filters.put(builder, all);
+      }
+      // Below other kinds, such as nested ones, a query may be parsed in another scope.
+      if (filters.containsKey(builder) || builder instanceof ValuesSourceAggregationBuilder) {
+        parse(builder.getSubAggregations());
+      }
+    }
+  }
+
+  /** For one slice; null if any of them, or anything below them, is the host's. */
+  @Nullable Level<InternalAggregation> level(
+      ShardSearch trees,
+      Collection<AggregationBuilder> builders,
+      Function<String, Aggregator> stock)
+      throws IOException {
+    Level<InternalAggregation> level = new Level<>();
+    for (AggregationBuilder builder : builders) {
+      if (!add(level, trees, builder, stock.apply(builder.getName()))) {
+        return null;
+      }
+    }
+    return level;
+  }
+
+  private boolean add(
+      Level<InternalAggregation> level,
+      ShardSearch trees,
+      AggregationBuilder builder,
+      Aggregator stock)
+      throws IOException {
+    Source source =
+        builder instanceof ValuesSourceAggregationBuilder<?> values
+            ? Source.of(context, Objects.requireNonNull(trees.domain()), values)
+            : null;
+    if (source != null
+        && builder.bucketCardinality() == AggregationBuilder.BucketCardinality.NONE) {
+      return level.add(
+          Metrics.of(stock.buildEmptyAggregation(), source, level.measure(source.field())));
+    }
+    Level<InternalAggregation> below =
+        source == null && !filters.containsKey(builder)
+            ? null
+            : level(trees, builder.getSubAggregations(), stock::subAggregator);
+    if (below == null) {
+      return false;
+    }
+    Buckets buckets = new Buckets(stock.buildEmptyAggregation(), below);
+    return level.add(
+        source == null ? byFilters(trees, builder, buckets) : byValues(source, builder, buckets),
+        below);
+  }
+
+  private Level.@Nullable Division<InternalAggregation> byFilters(
+      ShardSearch trees, AggregationBuilder builder, Buckets buckets) throws IOException {
+    Split.Filters split = trees.regions(Objects.requireNonNull(filters.get(builder)));
+    if (split == null) {
+      return null;
+    }
+    return builder instanceof FiltersAggregationBuilder many
+        ? buckets.filters(
+            many.otherBucket() ? split.withOthers() : split, (InternalFilters) buckets.empty())
+        : buckets.filter(split);
+  }
+
+  private Level.@Nullable Division<InternalAggregation> byValues(
+      Source source, AggregationBuilder builder, Buckets buckets) throws IOException {
+    Class<?> kind = builder.getClass();
+    Scale scale = source.scale();
+    if (kind == TermsAggregationBuilder.class) {
+      return TermBuckets.of((TermsAggregationBuilder) builder, source, context, buckets);
+    } else if (scale == null) {
+      return null;
+    } else if (kind == DateHistogramAggregationBuilder.class) {
+      return buckets.dates((DateHistogramAggregationBuilder) builder, source, context);
+    } else if (kind == HistogramAggregationBuilder.class) {
+      return buckets.numbers((HistogramAggregationBuilder) builder, scale);
+    }
+    return kind == RangeAggregationBuilder.class || kind == DateRangeAggregationBuilder.class
+        ? buckets.ranges((InternalRange<?, ?>) buckets.empty(), source)
+        : null;
+  }
+}

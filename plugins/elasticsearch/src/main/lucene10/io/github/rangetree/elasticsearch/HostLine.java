@@ -1,0 +1,99 @@
+package io.github.rangetree.elasticsearch;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.apache.lucene.index.MergePolicy;
+import org.elasticsearch.action.ActionRequest;
+import org.elasticsearch.action.ActionResponse;
+import org.elasticsearch.action.ActionType;
+import org.elasticsearch.action.support.TransportAction;
+import org.elasticsearch.cluster.ClusterState;
+import org.elasticsearch.cluster.block.ClusterBlockException;
+import org.elasticsearch.cluster.block.ClusterBlockLevel;
+import org.elasticsearch.cluster.metadata.IndexMetadata;
+import org.elasticsearch.cluster.metadata.ProjectId;
+import org.elasticsearch.cluster.routing.RoutingTable;
+import org.elasticsearch.common.compress.CompressedXContent;
+import org.elasticsearch.common.settings.Settings;
+import org.elasticsearch.index.Index;
+import org.elasticsearch.index.IndexSettingProvider;
+import org.elasticsearch.index.codec.CodecProvider;
+import org.elasticsearch.index.engine.EngineConfig;
+import org.elasticsearch.plugins.ActionPlugin;
+import org.elasticsearch.plugins.Plugin;
+import org.jspecify.annotations.Nullable;
+
+/** What is particular to Elasticsearch 9. */
+final class HostLine {
+  private HostLine() {}
+
+  /** A plugin with one action. */
+  abstract static class Actions extends Plugin implements ActionPlugin {
+    private final ActionHandler handler;
+
+    <Q extends ActionRequest, A extends ActionResponse> Actions(
+        ActionType<A> type, Class<? extends TransportAction<Q, A>> action) {
+      this.handler = new ActionHandler(type, action);
+    }
+
+    @Override
+    public Collection<ActionHandler> getActions() {
+      return List.of(handler);
+    }
+  }
+
+  /** A provider that adds no setting, and is there to see those of a new index and its mappings. */
+  static IndexSettingProvider beforeCreation(BiConsumer<Settings, List<CompressedXContent>> check) {
+    return (index, stream, mode, project, now, settings, mappings, version, added) ->
+        check.accept(settings, mappings);
+  }
+
+  static IndexMetadata metadata(ClusterState state, Index index) {
+    return state.metadata().indexMetadata(index);
+  }
+
+  static RoutingTable routing(ClusterState state) {
+    return state.routingTable(ProjectId.DEFAULT);
+  }
+
+  static @Nullable ClusterBlockException blocked(
+      ClusterState state, ClusterBlockLevel level, String[] names) {
+    return state.blocks().indicesBlockedException(ProjectId.DEFAULT, level, names);
+  }
+
+  static EngineConfig copy(EngineConfig config, MergePolicy merges, CodecProvider codecs) {
+    return new EngineConfig(
+        config.getShardId(),
+        config.getThreadPool(),
+        config.getThreadPoolMergeExecutorService(),
+        config.getIndexSettings(),
+        config.getWarmer(),
+        config.getStore(),
+        merges,
+        config.getAnalyzer(),
+        config.getSimilarity(),
+        codecs,
+        config.getEventListener(),
+        config.getQueryCache(),
+        config.getQueryCachingPolicy(),
+        config.getTranslogConfig(),
+        config.getFlushMergesAfter(),
+        config.getExternalRefreshListener(),
+        config.getInternalRefreshListener(),
+        config.getIndexSort(),
+        config.getCircuitBreakerService(),
+        config.getGlobalCheckpointSupplier(),
+        config.retentionLeasesSupplier(),
+        config.getPrimaryTermSupplier(),
+        config.getSnapshotCommitSupplier(),
+        config.getLeafSorter(),
+        config.getRelativeTimeInNanosSupplier(),
+        config.getIndexCommitListener(),
+        config.isPromotableToPrimary(),
+        config.getMapperService(),
+        config.getEngineResetLock(),
+        config.getMergeMetrics(),
+        config.getIndexDeletionPolicyWrapper());
+  }
+}
