@@ -221,6 +221,31 @@ class BreakdownTest {
   }
 
   @Test
+  void extremesAreFoundAtTheEndsOfADimensionThatIsNoMeasure() throws IOException {
+    try (DirectoryReader reader = index()) {
+      IndexSearcher searcher = new IndexSearcher(reader);
+      for (int round = 0; round < 100; round++) {
+        Query filter = range(random.nextBoolean() ? A : B);
+        Domain domain = Domain.of(searcher, searcher.rewrite(filter), routes::add, () -> {});
+        Cell cell =
+            new Breakdown(domain.alwaysDescribed(), new Outline(List.of(A, B), List.of(), true))
+                .all();
+        for (int i = 0; i < 2; i++) {
+          Dimension field = FIELDS.get(i);
+          var all =
+              docs.stream()
+                  .filter(Objects::nonNull)
+                  .filter(meanings.get(filter))
+                  .flatMapToLong(doc -> LongStream.of(doc.get(field)))
+                  .summaryStatistics();
+          assertEquals(List.of(all.getMin(), all.getMax()), List.of(cell.min(i), cell.max(i)));
+        }
+      }
+    }
+    assertTrue(Collections.frequency(routes, Route.DESCRIBED) > 150);
+  }
+
+  @Test
   void theWorkStopsWhenToldAndReportsItsHeap() throws IOException {
     try (DirectoryReader reader = index()) {
       int[] checks = {Integer.MAX_VALUE};

@@ -282,6 +282,50 @@ abstract class DashboardTwins {
     assertFalse(sameCounting("answered/sort", "/_search", body).get("timed_out").getAsBoolean());
   }
 
+  /** Such hits come in doc order, which only twins that have not merged share. */
+  @Test
+  void anUnsortedPageHasTheSameHitsScoresAndTotal() throws Exception {
+    for (String index : List.of("first", "same")) {
+      http.call(
+          "PUT",
+          "/" + index,
+          "{'settings':{'number_of_replicas':0,'refresh_interval':-1"
+              + (index.equals("first") ? "," + DashboardData.SETTINGS : "")
+              + "},'mappings':"
+              + DashboardData.mappings(price)
+              + "}");
+    }
+    for (int from : new int[] {0, 1450}) {
+      String bulk = documents(from, from + 1500);
+      http.post("/first/_bulk?refresh=true&filter_path=errors", bulk);
+      http.post("/same/_bulk?refresh=true&filter_path=errors", bulk);
+    }
+    String boosted =
+        "'query':{'constant_score':{'boost':2.5," + QUERY.replace("'query'", "'filter'") + "}}";
+    for (String query : List.of(QUERY, boosted)) {
+      for (String more :
+          List.of(
+              "'size':3",
+              "'from':900,'size':90",
+              "'track_total_hits':50",
+              "'track_total_hits':true",
+              "'track_total_hits':false",
+              "'size':9000",
+              CHART)) {
+        String body = "{'_source':false," + query + "," + more + "}";
+        Twins.assertSame(http.post("/same/_search", body), http.post("/first/_search", body), body);
+      }
+    }
+    assertTrue(nodes.get(0).counter("first", "answered/first_hits") >= 6);
+    http.call("DELETE", "/first,same", "");
+  }
+
+  private String documents(int from, int to) {
+    return IntStream.range(from, to)
+        .mapToObj(id -> "{'index':{'_id':'" + id + "'}}\n" + data.document(id) + "\n")
+        .collect(Collectors.joining());
+  }
+
   @Test
   void segmentsWithoutATreeAreTheHosts() throws Exception {
     String mapping = "'mappings':" + DashboardData.mappings(price);
@@ -292,10 +336,7 @@ abstract class DashboardTwins {
           "{'settings':{'number_of_replicas':0,'refresh_interval':-1}," + mapping + "}");
     }
     for (int docs : new int[] {1000, 3000}) {
-      String bulk =
-          IntStream.range(docs, 2 * docs)
-              .mapToObj(id -> "{'index':{'_id':'" + id + "'}}\n" + data.document(id) + "\n")
-              .collect(Collectors.joining());
+      String bulk = documents(docs, 2 * docs);
       http.post("/mixed/_bulk?refresh=true&filter_path=errors", bulk);
       http.post("/unmixed/_bulk?refresh=true&filter_path=errors", bulk);
       if (docs == 1000) {

@@ -148,7 +148,7 @@ class OpenSearchNodeIT {
     assertTrue(node.counter("cars", "routes/tree") >= 2);
     String profile = http.post("/cars/_search", "{'profile':true," + QUERY.substring(1)).toString();
     assertTrue(
-        profile.contains("BoxQuery")
+        profile.contains("answered={first_hits=1}")
             && profile.matches(".*routes=.tree=(1|0, scan_then_tree=1),[^}]*fallback=0}.*")
             && profile.contains("bytes="),
         profile);

@@ -1,6 +1,8 @@
 package io.github.rangetree.internal.aggregate;
 
 import io.github.rangetree.Dimension;
+import io.github.rangetree.internal.hits.Hits;
+import io.github.rangetree.internal.hits.Listing;
 import io.github.rangetree.internal.plan.Plan;
 import io.github.rangetree.internal.plan.TreePlan;
 import io.github.rangetree.internal.region.Range;
@@ -64,6 +66,14 @@ public final class Totals {
       bySegment[0].add(bySegment[i]);
     }
     return bySegment[0];
+  }
+
+  /** A few hits of a segment, among which a dimension has its least and its greatest key. */
+  public static Hits atEnds(TreeRegion region, Dimension field) throws IOException {
+    EdgeWalk walk = new EdgeWalk(region, field, false, Integer.MAX_VALUE);
+    walk.least(walk.missing(), Integer.MAX_VALUE, 1);
+    walk.greatest(walk.missing(), Integer.MAX_VALUE, 1);
+    return Listing.with(region, walk.selected());
   }
 
   private static Values adder(LeafReaderContext leaf, Dimension field, Total total)

@@ -3,16 +3,23 @@ package io.github.rangetree.internal.host;
 import io.github.rangetree.internal.aggregate.FirstHits;
 import io.github.rangetree.internal.aggregate.LineTotals;
 import io.github.rangetree.internal.aggregate.SortedPage;
+import io.github.rangetree.internal.hits.ListedQuery;
 import io.github.rangetree.internal.host.breakdown.Domain;
 import java.io.IOException;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.BoostQuery;
+import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.FieldDoc;
+import org.apache.lucene.search.MatchNoDocsQuery;
 import org.apache.lucene.search.Query;
+import org.apache.lucene.search.ScoreDoc;
 import org.apache.lucene.search.Sort;
 import org.apache.lucene.search.TopDocs;
 import org.apache.lucene.search.TotalHits;
+import org.apache.lucene.util.RoaringDocIdSet;
 import org.jspecify.annotations.Nullable;
 
 /** Narrows a sorted search for a host that has a collector of its own. */
@@ -38,6 +45,28 @@ public final class SortedSearches {
   }
 
   private SortedSearches() {}
+
+  /** Narrows an unsorted search whose hits all have one score; null unless trees find the first. */
+  public static @Nullable Narrowed first(Domain domain, float score, int k, int threshold)
+      throws IOException {
+    TopDocs first = FirstHits.of(domain.scope(), k, score, Math.max(k, threshold));
+    if (first == null) {
+      return null;
+    }
+    ListedQuery.Source listed =
+        leaf -> {
+          RoaringDocIdSet.Builder docs = new RoaringDocIdSet.Builder(leaf.reader().maxDoc());
+          for (ScoreDoc hit : first.scoreDocs) {
+            if (hit.doc >= leaf.docBase && hit.doc - leaf.docBase < leaf.reader().maxDoc()) {
+              docs.add(hit.doc - leaf.docBase);
+            }
+          }
+          return Objects.requireNonNullElseGet(docs.build().iterator(), DocIdSetIterator::empty);
+        };
+    return new Narrowed(
+        new BoostQuery(new ListedQuery(listed, new MatchNoDocsQuery()), score),
+        counted -> first.totalHits);
+  }
 
   /** The k hits that follow {@code after} in a sort without scores, or else in doc order. */
   public static Page page(Domain domain, @Nullable Sort sort, int k, @Nullable FieldDoc after)

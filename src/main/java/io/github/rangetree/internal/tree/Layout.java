@@ -8,15 +8,17 @@ package io.github.rangetree.internal.tree;
  * @param sampleBits a bridge has a sample every 2^sampleBits entries
  */
 public record Layout(int leafBits, int fanoutBits, int sampleBits) {
-  /** The largest nodes that a tree gets; {@link #fitTo} narrows them. */
+  /** What {@link #fitTo} starts from for every tree. */
   public static final Layout DEFAULT = new Layout(12, 6, 10);
 
   /** The most children that a node can have. */
   public static final int MAX_FANOUT = 64;
 
+  private static final int MAX_LEAF_BITS = 16;
+
   /** Checks the limits that the reader's buffers rely on. */
   public Layout {
-    if (leafBits < 1 || leafBits > 16 || fanoutBits < 1 || fanoutBits > 6) {
+    if (leafBits < 1 || leafBits > MAX_LEAF_BITS || fanoutBits < 1 || fanoutBits > 6) {
       throw new IllegalArgumentException(
           "leafBits must be 1 to 16 and fanoutBits 1 to 6, got " + leafBits + " and " + fanoutBits);
     }
@@ -25,11 +27,19 @@ public record Layout(int leafBits, int fanoutBits, int sampleBits) {
     }
   }
 
-  /** The narrowest nodes that hold this many points in no more levels than this layout needs. */
+  /**
+   * The narrowest nodes that hold this many points in no more levels than this layout needs. A
+   * third level copies every point for each further dimension, so before that the leaves grow, by
+   * up to a third of their bits.
+   */
   public Layout fitTo(int points) {
     int bitsAboveLeaves = BitPlanes.needed(points) - leafBits;
     if (bitsAboveLeaves <= 0) {
       return this;
+    }
+    int grown = BitPlanes.needed(points) - 2 * fanoutBits;
+    if (grown > leafBits && grown <= Math.min(MAX_LEAF_BITS, leafBits * 4 / 3)) {
+      return new Layout(grown, fanoutBits, sampleBits);
     }
     int levels = (bitsAboveLeaves + fanoutBits - 1) / fanoutBits;
     return new Layout(leafBits, (bitsAboveLeaves + levels - 1) / levels, sampleBits);

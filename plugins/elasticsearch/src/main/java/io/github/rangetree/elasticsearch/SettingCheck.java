@@ -104,6 +104,12 @@ final class SettingCheck implements ActionFilter, IndexEventListener {
       ClusterState state = state();
       for (Index index : Objects.requireNonNull(resolver).concreteIndices(state, update)) {
         IndexMetadata metadata = HostLine.metadata(state, index);
+        if (TreeSettings.isTooOld(metadata.getSettings())) {
+          throw new IllegalArgumentException(
+              "index ["
+                  + index.getName()
+                  + "] is too old to be written, so its trees cannot change; reindex it");
+        }
         check(
             Settings.builder().put(metadata.getSettings()).put(changed).build(),
             TreeSettings.mappings(metadata.mapping()));

@@ -60,7 +60,11 @@ final class TreeEngines {
             return config.getCodecProvider().availableCodecs();
           }
         };
-    return HostLine.copy(config, new RangeTreeMergePolicy(config.getMergePolicy(), groups), codecs);
+    EngineConfig copy =
+        HostLine.copy(config, new RangeTreeMergePolicy(config.getMergePolicy(), groups), codecs);
+    // A recovery has switched this off, so as to lose no deletion.
+    copy.setEnableGcDeletes(config.isEnableGcDeletes());
+    return copy;
   }
 
   /** Some of the host's codecs use a fork of Lucene's per-field format, which writes the same. */

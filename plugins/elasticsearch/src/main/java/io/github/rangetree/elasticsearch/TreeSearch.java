@@ -13,6 +13,7 @@ import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.QueryVisitor;
+import org.apache.lucene.search.Sort;
 import org.elasticsearch.common.breaker.CircuitBreaker;
 import org.elasticsearch.common.lucene.search.TopDocsAndMaxScore;
 import org.elasticsearch.index.query.ParsedQuery;
@@ -92,7 +93,7 @@ final class TreeSearch extends Query {
       return Uncounted.ifBoxed(stock, stock);
     }
     Query query = fuse(stock);
-    if (search.aggregations() != null || search.sort() != null) {
+    if (search.aggregations() != null || search.sort() != null || query != stock) {
       ShardSearch own = new ShardSearch(reader(), stock, usage, deadline());
       trees = own;
       if (narrows(own)) {
@@ -128,8 +129,7 @@ final class TreeSearch extends Query {
     boolean allHits =
         search.trackTotalHitsUpTo() == SearchContext.TRACK_TOTAL_HITS_ACCURATE
             || search.aggregations() != null;
-    return search.sort() != null
-        && search.size() > 0
+    return search.size() > 0
         && search.scrollContext() == null
         && search.collapse() == null
         && search.parsedPostFilter() == null
@@ -142,7 +142,11 @@ final class TreeSearch extends Query {
             && search.aggregations().isInSortOrderExecutionRequired())
         // The cache would keep the total from before it is corrected.
         && !IndicesService.canCache(search.request(), search)
-        && own.helpsToSort(search.sort().sort, allHits);
+        && own.helpsToSort(sort(), allHits);
+  }
+
+  private @Nullable Sort sort() {
+    return search.sort() == null ? null : search.sort().sort;
   }
 
   private SortedSearches.@Nullable Narrowed narrow(ShardSearch own, Query fused)
@@ -151,7 +155,7 @@ final class TreeSearch extends Query {
         ? null
         : own.narrow(
             fused,
-            search.sort().sort,
+            sort(),
             Math.max(0, search.from()) + search.size(),
             search.searchAfter(),
             Math.max(0, search.trackTotalHitsUpTo()),

@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.elasticsearch.cluster.metadata.IndexMetadata;
 import org.elasticsearch.cluster.metadata.MappingMetadata;
 import org.elasticsearch.common.settings.Setting;
 import org.elasticsearch.common.settings.Settings;
+import org.elasticsearch.index.IndexVersions;
 import org.elasticsearch.index.mapper.DocumentMapper;
 import org.elasticsearch.index.mapper.MapperService;
 import org.jspecify.annotations.Nullable;
@@ -50,9 +52,17 @@ final class TreeSettings {
     return mapper == null ? List.of() : mappings(new MappingMetadata(mapper));
   }
 
-  /** Whether another of Elasticsearch's own plugins gives the index its engine. Only one may. */
+  /** Whether an index is of a major version that this one can only read. */
+  static boolean isTooOld(Settings settings) {
+    return IndexMetadata.SETTING_INDEX_VERSION_CREATED
+        .get(settings)
+        .before(IndexVersions.MINIMUM_COMPATIBLE);
+  }
+
+  /** Whether Elasticsearch, or one of its own plugins, gives the index another engine. */
   static boolean hasOtherEngine(Settings settings) {
-    return "snapshot".equals(settings.get("index.store.type"))
+    return isTooOld(settings)
+        || "snapshot".equals(settings.get("index.store.type"))
         || Stream.of("index.xpack.ccr.following_index", "index.frozen", "index.source_only")
             .anyMatch(key -> settings.getAsBoolean(key, false));
   }

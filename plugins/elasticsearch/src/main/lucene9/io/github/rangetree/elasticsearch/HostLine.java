@@ -11,6 +11,7 @@ import org.elasticsearch.action.support.TransportAction;
 import org.elasticsearch.cluster.ClusterState;
 import org.elasticsearch.cluster.block.ClusterBlockException;
 import org.elasticsearch.cluster.block.ClusterBlockLevel;
+import org.elasticsearch.cluster.metadata.DataStream;
 import org.elasticsearch.cluster.metadata.IndexMetadata;
 import org.elasticsearch.cluster.routing.RoutingTable;
 import org.elasticsearch.common.compress.CompressedXContent;
@@ -46,7 +47,10 @@ final class HostLine {
   /** A provider that adds no setting, and is there to see those of a new index and its mappings. */
   static IndexSettingProvider beforeCreation(BiConsumer<Settings, List<CompressedXContent>> check) {
     return (index, stream, mode, metadata, now, settings, mappings) -> {
-      check.accept(settings, mappings);
+      // A failure store is shown its stream's settings, which it then goes without.
+      if (stream == null || !index.startsWith(DataStream.FAILURE_STORE_PREFIX)) {
+        check.accept(settings, mappings);
+      }
       return Settings.EMPTY;
     };
   }

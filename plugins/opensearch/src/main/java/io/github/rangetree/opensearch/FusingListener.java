@@ -76,7 +76,7 @@ final class FusingListener implements SearchOperationListener {
     Query query = fuse(search, stock, usage);
     boolean counts = reportsReachingTheTotal(search);
     ShardSearch trees = null;
-    if (counts || search.aggregations() != null || search.sort() != null) {
+    if (counts || search.aggregations() != null || search.sort() != null || query != stock) {
       Query exact =
           stock instanceof ApproximateScoreQuery approximate
               ? search.searcher().rewrite(approximate.getOriginalQuery())

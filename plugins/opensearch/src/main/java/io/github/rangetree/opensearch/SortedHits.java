@@ -7,6 +7,7 @@ import io.github.rangetree.opensearch.aggregation.LineSearch;
 import java.io.IOException;
 import java.util.stream.Stream;
 import org.apache.lucene.search.Query;
+import org.apache.lucene.search.Sort;
 import org.jspecify.annotations.Nullable;
 import org.opensearch.common.lucene.search.TopDocsAndMaxScore;
 import org.opensearch.index.mapper.MappedFieldType;
@@ -40,15 +41,15 @@ final class SortedHits {
     int threshold = search.trackTotalHitsUpTo();
     boolean allHits =
         threshold == SearchContext.TRACK_TOTAL_HITS_ACCURATE || search.aggregations() != null;
-    if (search.sort() == null
-        || search.size() <= 0
+    Sort sort = search.sort() == null ? null : search.sort().sort;
+    if (search.size() <= 0
         || search.scrollContext() != null
         || search.collapse() != null
         || search.parsedPostFilter() != null
         || search.minimumScore() != null
         || search.trackScores()
         || !search.rescore().isEmpty()
-        || !trees.helpsToSort(search.sort().sort, allHits)) {
+        || !trees.helpsToSort(sort, allHits)) {
       return fused;
     }
     Query exact =
@@ -62,12 +63,7 @@ final class SortedHits {
         exact,
         aggregations ->
             trees.narrow(
-                exact,
-                search.sort().sort,
-                k,
-                search.searchAfter(),
-                Math.max(0, threshold),
-                aggregations));
+                exact, sort, k, search.searchAfter(), Math.max(0, threshold), aggregations));
   }
 
   /** The same for a concurrent search that only counts its hits, up to a limit. */

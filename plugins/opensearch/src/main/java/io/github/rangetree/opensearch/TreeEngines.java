@@ -63,9 +63,13 @@ final class TreeEngines {
             return codec;
           }
         };
-    return HostLine.copy(config)
-        .codecService(codecs)
-        .mergePolicy(new RangeTreeMergePolicy(config.getMergePolicy(), groups))
-        .build();
+    EngineConfig copy =
+        HostLine.copy(config)
+            .codecService(codecs)
+            .mergePolicy(new RangeTreeMergePolicy(config.getMergePolicy(), groups))
+            .build();
+    // A recovery has switched this off, so as to lose no deletion.
+    copy.setEnableGcDeletes(config.isEnableGcDeletes());
+    return copy;
   }
 }

@@ -2,6 +2,7 @@ package io.github.rangetree.internal.host.breakdown;
 
 import io.github.rangetree.Dimension;
 import io.github.rangetree.Route;
+import io.github.rangetree.internal.aggregate.Totals;
 import io.github.rangetree.internal.codec.GroupTrees;
 import io.github.rangetree.internal.hits.Hits;
 import io.github.rangetree.internal.hits.Listing;
@@ -136,6 +137,12 @@ public final class Breakdown {
       domain.manner().observer().accept(Route.DESCRIBED);
       TreeRegion region = tree.plan().region();
       RankRegion ranks = Objects.requireNonNull(region.single()).ranks();
+      if (outline.isFoundAtEnds(region.trees())) {
+        for (Dimension field : outline.measures()) {
+          domain.visit(leaf, Totals.atEnds(region, field), visitor(leaf, tree.cuts(), 0));
+        }
+        return;
+      }
       if (!ranks.isEmpty()) {
         new Describer(domain, leaf, region).add(ranks, all, outline, tree.cuts(), slots);
       }

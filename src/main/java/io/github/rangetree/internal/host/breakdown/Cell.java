@@ -70,7 +70,7 @@ public final class Cell {
     return List.of(all);
   }
 
-  /** The number of a measure's values. */
+  /** The number of a measure's values; if only its extremes were wanted, zero only without any. */
   public long values(int measure) {
     return totals[measure].count();
   }

@@ -151,6 +151,11 @@ public final class Domain {
     return region.conditions().stream().allMatch(condition -> condition.field().equals(field));
   }
 
+  /** Whether it has conditions on two fields of a group. */
+  public boolean boundsSeveral() {
+    return fields.helpsToList(region);
+  }
+
   List<LeafReaderContext> leaves() {
     return searcher.getIndexReader().leaves();
   }

@@ -1,6 +1,7 @@
 package io.github.rangetree.internal.host.breakdown;
 
 import io.github.rangetree.Dimension;
+import io.github.rangetree.internal.codec.GroupTrees;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -9,8 +10,14 @@ import java.util.List;
  *
  * @param measures the fields to add up
  * @param branches the ways to divide them further
+ * @param extremesOnly whether nothing is wanted of the measures but their least and greatest values
  */
-public record Outline(List<Dimension> measures, List<Branch> branches) {
+public record Outline(List<Dimension> measures, List<Branch> branches, boolean extremesOnly) {
+  /** With all that can be told of the measures. */
+  public Outline(List<Dimension> measures, List<Branch> branches) {
+    this(measures, branches, false);
+  }
+
   /** Nothing but their number. */
   public static final Outline COUNT = new Outline(List.of(), List.of());
 
@@ -52,6 +59,11 @@ public record Outline(List<Dimension> measures, List<Branch> branches) {
       }
     }
     return fields;
+  }
+
+  /** Whether walks in from the ends of a tree's dimensions find all that is wanted. */
+  boolean isFoundAtEnds(GroupTrees trees) {
+    return extremesOnly && branches.isEmpty() && trees.dimensions().containsAll(measures);
   }
 
   boolean isCount() {

@@ -39,7 +39,8 @@ final class Prices {
     TreePlan plan = served.plan();
     TreeRegion.Located single = Objects.requireNonNull(plan.region().single());
     Prices prices = new Prices(plan.region().trees(), single.tree());
-    if (!prices.trees.group().measures().containsAll(outline.allMeasures())) {
+    if (!outline.isFoundAtEnds(prices.trees)
+        && !prices.trees.group().measures().containsAll(outline.allMeasures())) {
       return false;
     }
     double nanos =

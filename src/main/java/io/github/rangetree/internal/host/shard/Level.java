@@ -34,11 +34,14 @@ public final class Level<R> {
   private final List<Outline.Branch> branches = new ArrayList<>();
   private final List<Result<R>> results = new ArrayList<>();
 
+  private boolean sums;
+
   /** Without any aggregation yet. */
   public Level() {}
 
-  /** The place of a field among a cell's measures. */
-  public int measure(Dimension field) {
+  /** The place of a field among a cell's measures, for a metric of some type. */
+  public int measure(Dimension field, String type) {
+    sums |= !type.equals("min") && !type.equals("max");
     if (!measures.contains(field)) {
       measures.add(field);
     }
@@ -60,7 +63,7 @@ public final class Level<R> {
 
   /** What they want. */
   public Outline outline() {
-    return new Outline(measures, branches);
+    return new Outline(measures, branches, !sums);
   }
 
   /** Their results, in the order in which they were added. */

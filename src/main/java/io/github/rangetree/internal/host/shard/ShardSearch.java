@@ -18,6 +18,9 @@ import java.util.function.UnaryOperator;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.BooleanQuery;
+import org.apache.lucene.search.BoostQuery;
 import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.FieldDoc;
@@ -86,9 +89,7 @@ public final class ShardSearch {
    */
   public @Nullable SharedBreakdown plan(String name, String type, Outline outline)
       throws IOException {
-    if (isInTheDictionary(outline)) {
-      return null;
-    }
+
     Breakdown breakdown = new Breakdown(Objects.requireNonNull(domain), outline);
     boolean whole = outline.splits().stream().anyMatch(Split.Terms.class::isInstance);
     List<LeafReaderContext> leaves = searcher.getIndexReader().leaves();
@@ -102,8 +103,8 @@ public final class ShardSearch {
     return new SharedBreakdown(breakdown, whole, () -> usage.answered(type));
   }
 
-  /** The hosts read the counts of a keyword's terms from there, if nothing is left out. */
-  private boolean isInTheDictionary(Outline outline) {
+  /** Whether an outline asks only for the counts that a keyword's dictionary has ready. */
+  public boolean isInTheDictionary(Outline outline) {
     return Objects.requireNonNull(domain).isEverything()
         && !searcher.getIndexReader().hasDeletions()
         && outline.splits().size() == 1
@@ -121,7 +122,10 @@ public final class ShardSearch {
    * Whether trees may find a sorted page sooner than the host. It reads a field in order by itself,
    * and stops early, when that is all that the search asks.
    */
-  public boolean helpsToSort(Sort sort, boolean needsAllHits) {
+  public boolean helpsToSort(@Nullable Sort sort, boolean needsAllHits) {
+    if (sort == null) {
+      return domain != null && score() >= 0 && domain.boundsSeveral();
+    }
     String field = sort.getSort()[0].getField();
     return domain != null
         && field != null
@@ -130,23 +134,44 @@ public final class ShardSearch {
         && (needsAllHits || !domain.boundsOnly(field));
   }
 
+  /** The score of every hit, or a negative number if they may differ. */
+  private float score() {
+    if (stock instanceof BoostQuery boosted && boosted.getQuery() instanceof ConstantScoreQuery) {
+      return boosted.getBoost();
+    }
+    if (stock instanceof BooleanQuery bool) {
+      return bool.clauses().stream().anyMatch(BooleanClause::isScoring) ? -1 : 0;
+    }
+    return stock instanceof ConstantScoreQuery ? 1 : -1;
+  }
+
   /**
-   * Narrows a sorted search, in the segments of which trees serve all its aggregations.
+   * Narrows a search to its page, in the segments of which trees serve all its aggregations.
    *
    * @param threshold the hits to count before a lower bound will do
    * @param aggregations the number of top-level aggregations that collect the query's hits
    */
   public SortedSearches.@Nullable Narrowed narrow(
-      Query fused, Sort sort, int k, @Nullable FieldDoc after, int threshold, int aggregations)
+      Query fused,
+      @Nullable Sort sort,
+      int k,
+      @Nullable FieldDoc after,
+      int threshold,
+      int aggregations)
       throws IOException {
     if (domain == null || breakdowns.size() != aggregations) {
       return null;
     }
 
-    SortedSearches.Narrowed narrowed =
-        SortedSearches.narrow(domain, fused, sort, k, after, threshold, this::isServed);
+    SortedSearches.Narrowed narrowed = null;
+    if (sort != null) {
+      narrowed = SortedSearches.narrow(domain, fused, sort, k, after, threshold, this::isServed);
+    } else if (after == null
+        && searcher.getIndexReader().leaves().stream().allMatch(this::isServed)) {
+      narrowed = SortedSearches.first(domain, score(), k, threshold);
+    }
     if (narrowed != null) {
-      usage.answered("sort");
+      usage.answered(sort == null ? "first_hits" : "sort");
     }
     return narrowed;
   }

@@ -90,7 +90,10 @@ final class Translation {
     if (source != null
         && builder.bucketCardinality() == AggregationBuilder.BucketCardinality.NONE) {
       return level.add(
-          Metrics.of(stock.buildEmptyAggregation(), source, level.measure(source.field())));
+          Metrics.of(
+              stock.buildEmptyAggregation(),
+              source,
+              level.measure(source.field(), builder.getType())));
     }
     Level<InternalAggregation> below =
         source == null && !filters.containsKey(builder)

@@ -53,7 +53,8 @@ final class Translation {
       boolean added;
       if (source != null
           && builder.bucketCardinality() == AggregationBuilder.BucketCardinality.NONE) {
-        added = level.add(Metrics.of(empty, source, level.measure(source.field())));
+        added =
+            level.add(Metrics.of(empty, source, level.measure(source.field(), builder.getType())));
       } else {
         Level<InternalAggregation> below = level(builder.getSubAggregations(), own::subAggregator);
         added = below != null && level.add(divide(builder, source, empty, below), below);

@@ -106,6 +106,9 @@ public final class TreeAggregations {
           && LineSearch.partitions(search)) {
         return null;
       }
+      if (trees.isInTheDictionary(outline)) {
+        return null;
+      }
       try {
         return trees.plan(name, builder.getType(), outline);
       } catch (QueryPhase.TimeExceededException late) {

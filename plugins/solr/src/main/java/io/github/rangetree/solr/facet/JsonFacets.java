@@ -112,7 +112,10 @@ final class JsonFacets {
     if (!(part instanceof Map<?, ?> members)) {
       List<Dimension> measures = new ArrayList<>();
       JsonMetric metric = JsonMetric.of(String.valueOf(part), measures, domains, onShard);
-      Cell all = domains.without(List.of()).breakdown(new Outline(measures, List.of()));
+      Cell all =
+          domains
+              .without(List.of())
+              .breakdown(new Outline(measures, List.of(), metric.isExtreme()));
       return count == 0 ? null : metric.value(all);
     }
     JsonOptions options = JsonOptions.of(members);

@@ -60,7 +60,7 @@ record JsonMetric(String function, Source source, int measure, boolean onShard) 
         : Comparator.comparingDouble(this::number);
   }
 
-  private boolean isExtreme() {
+  boolean isExtreme() {
     return function.startsWith("m");
   }
 

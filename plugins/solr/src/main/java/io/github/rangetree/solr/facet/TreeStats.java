@@ -67,7 +67,9 @@ final class TreeStats {
     Declined.unless(
         Stream.of(Stat.values()).filter(field::calculateStats).allMatch(served::contains));
     Domains.Hits hits = domains.without(tags);
-    Cell cell = hits.breakdown(new Outline(List.of(source.field()), List.of()));
+    boolean extremesOnly =
+        Stream.of(Stat.count, Stat.missing, Stat.sum).noneMatch(field::calculateStats);
+    Cell cell = hits.breakdown(new Outline(List.of(source.field()), List.of(), extremesOnly));
 
     NamedList<Object> figures = new NamedList<>();
     figures.add("count", cell.values(0));
