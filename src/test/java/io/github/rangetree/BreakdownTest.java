@@ -59,7 +59,8 @@ class BreakdownTest {
   private final Random random =
       new Random(Long.parseUnsignedLong(System.getProperty("tests.seed", "5EED"), 16));
   private final List<Map<Dimension, long[]>> docs = new ArrayList<>();
-  private final Map<Query, Predicate<Map<Dimension, long[]>>> meanings = new IdentityHashMap<>();
+  private final IdentityHashMap<Query, Predicate<Map<Dimension, long[]>>> meanings =
+      new IdentityHashMap<>();
   private final List<Route> routes = new ArrayList<>();
 
   /** The first segment has no tree. A keyword is two digits, so that it has a number's order. */

@@ -8,9 +8,7 @@ import io.github.rangetree.internal.plan.TreePlan;
 import io.github.rangetree.internal.segment.TreeRegion;
 import java.io.IOException;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Predicate;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.BooleanClause.Occur;
@@ -71,13 +69,12 @@ public final class SortedPage {
     this.after = after;
     Narrowing narrowing = Narrowing.of(sort, k, after);
     long counted = 0;
-    for (LeafReaderContext leaf :
-        narrowing == null ? List.<LeafReaderContext>of() : scope.leaves()) {
+    if (narrowing == null) {
+      return;
+    }
+    for (LeafReaderContext leaf : scope.leaves()) {
       scope.checkTime();
-      Plan plan =
-          among.test(leaf)
-              ? scope.plan(leaf, null, Objects.requireNonNull(narrowing).field())
-              : null;
+      Plan plan = among.test(leaf) ? scope.plan(leaf, null, narrowing.field()) : null;
       if (plan instanceof Plan.Beyond) {
         candidates.put(leaf, Listing.NONE);
       } else if (plan instanceof TreePlan tree

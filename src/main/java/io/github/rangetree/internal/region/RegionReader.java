@@ -73,7 +73,7 @@ public final class RegionReader {
       return new TermSet(field, List.of(term.bytes()), clause);
     }
     int key = Keys.ofBoolean(term.bytes());
-    return key >= 0 && Dimension.ofLong(term.field()).equals(field)
+    return key >= 0 && field != null && Dimension.ofLong(term.field()).equals(field)
         ? new Range(field, key, key, clause)
         : null;
   }

@@ -15,7 +15,6 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.LongToIntFunction;
 import java.util.stream.IntStream;
@@ -39,8 +38,8 @@ final class Describer {
   @SuppressWarnings("ArrayRecordComponent") // private, and never compared
   private record Ranked(int[] edges, int[] slots) {}
 
-  private final Map<Cut, Ranked> ranked = new IdentityHashMap<>();
-  private final Map<Cut, LongToIntFunction> slotOfTerm = new IdentityHashMap<>();
+  private final IdentityHashMap<Cut, Ranked> ranked = new IdentityHashMap<>();
+  private final IdentityHashMap<Cut, LongToIntFunction> slotOfTerm = new IdentityHashMap<>();
 
   Describer(Domain domain, LeafReaderContext leaf, TreeRegion region) {
     this.domain = domain;

@@ -21,7 +21,6 @@ import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
@@ -50,7 +49,7 @@ public final class Domain {
   private final GroupedFields fields;
   private final Conjunction region;
   private final Scope.Manner manner;
-  private final Map<Query, Weight> weights = new IdentityHashMap<>();
+  private final IdentityHashMap<Query, Weight> weights = new IdentityHashMap<>();
 
   private Domain(
       IndexSearcher searcher,

@@ -55,7 +55,7 @@ public final class Scale {
     LongToDoubleFunction number =
         switch (type) {
           case "long", "integer", "short", "byte", "date", "boolean" -> key -> (double) key;
-          case "date_nanos" -> key -> (double) (key / NANOS_PER_MILLI);
+          case "date_nanos" -> key -> (double) Math.floorDiv(key, NANOS_PER_MILLI);
           case "double", "float" -> key -> Keys.toNumber(field, key).doubleValue();
           case "half_float", "scaled_float" -> new Probe(any, host);
           default -> null;

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.apache.lucene.search.Query;
@@ -33,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a search's aggregations, beside the stock aggregators that have checked them. */
 final class Translation {
   private final AggregationContext context;
-  private final Map<AggregationBuilder, List<Query>> filters = new IdentityHashMap<>();
+  private final IdentityHashMap<AggregationBuilder, List<Query>> filters = new IdentityHashMap<>();
 
   /** Parses the filters at once, because a search that has started may not ask for the time. */
   Translation(AggregationContext context, Collection<AggregationBuilder> builders)

@@ -26,7 +26,7 @@ import org.opensearch.search.internal.SearchContext;
 /** The queries of a search's {@code filter} and {@code filters} aggregations, at every level. */
 final class Filters {
   private final SearchContext search;
-  private final Map<AggregationBuilder, List<Query>> queries = new IdentityHashMap<>();
+  private final IdentityHashMap<AggregationBuilder, List<Query>> queries = new IdentityHashMap<>();
 
   /** Parses them at once, because a search that has started may not ask for the time. */
   Filters(SearchContext search, Collection<AggregationBuilder> builders) throws IOException {

@@ -1,0 +1,26 @@
+package io.github.rangetree.internal.tree;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import org.junit.jupiter.api.Test;
+
+class LayoutTest {
+  /** The copies of each doc id in a tree of two dimensions, which is its levels of nodes. */
+  private static int levels(int points) {
+    int levels = 0;
+    Shape shape = Shape.of(Layout.DEFAULT.fitTo(points), points, 2, 0, true);
+    for (; shape instanceof Shape.Node node; shape = node.full().subtree()) {
+      levels++;
+    }
+    return levels;
+  }
+
+  @Test
+  void leavesGrowBeforeAThirdLevelIsAdded() {
+    assertEquals(12, Layout.DEFAULT.fitTo(1 << 24).leafBits());
+    assertEquals(13, Layout.DEFAULT.fitTo((1 << 24) + 1).leafBits());
+    assertEquals(2, levels((1 << 24) + 1));
+    assertEquals(2, levels(1 << 28));
+    assertEquals(3, levels((1 << 28) + 1));
+  }
+}
