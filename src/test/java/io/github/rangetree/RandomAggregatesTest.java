@@ -76,9 +76,10 @@ class RandomAggregatesTest {
     FieldGroup group =
         (random.nextBoolean() ? FieldGroup.of("g", value, X, Y) : FieldGroup.of("g", Y, X, value))
             .withMeasures(measure, value);
+    // The leaves of very large segments have more blocks than are read at once.
+    Layout layout = new Layout(encoding.name().length() % 2 == 0 ? 13 : 9, 3, 7);
     Codec codec =
-        new RangeTreeCodec(
-            Codec.getDefault(), List.of(group), new BuildOptions(new Layout(9, 3, 7), 1 << 18));
+        new RangeTreeCodec(Codec.getDefault(), List.of(group), new BuildOptions(layout, 1 << 18));
     try (Directory directory = new ByteBuffersDirectory();
         IndexWriter writer =
             new IndexWriter(

@@ -131,6 +131,8 @@ public final class SegmentAccess {
       if (field.info != null) {
         fields.put(dimension, field);
       }
+    } else if (field.stats != null && !outer.equals(segment)) {
+      Wrappers.touch(outer, Objects.requireNonNull(field.info), dimension);
     }
     return field;
   }

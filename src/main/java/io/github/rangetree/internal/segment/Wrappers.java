@@ -13,9 +13,11 @@ import org.apache.lucene.index.FilterLeafReader;
 import org.apache.lucene.index.IndexOptions;
 import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.PointValues;
 import org.apache.lucene.index.SegmentReader;
 import org.apache.lucene.index.SortedNumericDocValues;
 import org.apache.lucene.index.SortedSetDocValues;
+import org.apache.lucene.index.Terms;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.jspecify.annotations.Nullable;
 
@@ -88,6 +90,20 @@ public final class Wrappers {
     }
     // This catches a wrapper that serves another field, and lets an expired time-out fire.
     return startAlike(FieldValues.of(outer, dimension), FieldValues.of(segment, dimension));
+  }
+
+  /** Reads the least of a field that lets a wrapper's expired time-out fire. */
+  static void touch(LeafReader outer, FieldInfo field, Dimension dimension) throws IOException {
+    PointValues points =
+        field.getPointDimensionCount() > 0 ? outer.getPointValues(field.name) : null;
+    Terms terms = points == null ? outer.terms(field.name) : null;
+    if (points != null) {
+      points.getDocCount();
+    } else if (terms != null) {
+      terms.iterator();
+    } else {
+      FieldValues.of(outer, dimension).nextDoc();
+    }
   }
 
   private static @Nullable Object docValues(LeafReader reader, FieldInfo field) throws IOException {

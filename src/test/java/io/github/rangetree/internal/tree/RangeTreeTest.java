@@ -30,7 +30,10 @@ class RangeTreeTest {
       Layout layout =
           round == 0
               ? Layout.DEFAULT
-              : new Layout(4 + random.nextInt(6), 2 + random.nextInt(5), 6 + random.nextInt(7));
+              : new Layout(
+                  round == 1 ? 13 + random.nextInt(4) : 4 + random.nextInt(6),
+                  2 + random.nextInt(5),
+                  6 + random.nextInt(7));
       MemoryTree built = new MemoryTree(points, layout, round % 2 == 0 ? 1 << 24 : 1 << 13);
       checkRankSpace(points, built.tree, random);
       for (int query = 0; query < 30; query++) {
