@@ -60,6 +60,18 @@ final class Http {
     }
   }
 
+  /** Posts parameters that may be too long for an address. */
+  String form(String path, String params) throws Exception {
+    return CLIENT
+        .send(
+            HttpRequest.newBuilder(URI.create(url + path))
+                .header("Content-Type", "application/x-www-form-urlencoded")
+                .POST(HttpRequest.BodyPublishers.ofString(params))
+                .build(),
+            HttpResponse.BodyHandlers.ofString())
+        .body();
+  }
+
   HttpResponse<String> send(String method, String path, String body) throws Exception {
     return CLIENT.send(
         HttpRequest.newBuilder(URI.create(url + path))

@@ -19,9 +19,8 @@ final class ShopTwins {
     List<JsonObject> answers = new ArrayList<>();
     for (String twin : List.of("plain", "trees")) {
       List<String> own = params.stream().map(param -> param.replace("#", twin)).toList();
-      String body =
-          http.send("GET", "/" + twin + "/select?echoParams=none&" + SolrProcess.params(own), "")
-              .body();
+      String body = http.form("/" + twin + "/select?echoParams=none", SolrProcess.params(own));
+      assertTrue(body.startsWith("{"), body);
       JsonObject answer = JsonParser.parseString(body).getAsJsonObject();
       answer.getAsJsonObject("responseHeader").remove("QTime");
       if (answer.has("error")) {

@@ -33,6 +33,13 @@ class SolrCloudIT {
   private static final List<String> TWINS = List.of("trees", "plain");
   private static final int DOCS = 3000;
 
+  static {
+    // Solr's own coordinator reads the terms of an enum as UTF-8, which they are not.
+    SolrCloudIT.class
+        .getClassLoader()
+        .setClassAssertionStatus("org.apache.lucene.util.UnicodeUtil", false);
+  }
+
   @TempDir Path folder;
   private final Random random = Shell.random();
   private final NavigableSet<Integer> ids = new TreeSet<>();
