@@ -106,7 +106,8 @@ class BreakdownTest {
 
   private Query range(Dimension field) {
     long min = random.nextInt(60);
-    long max = min + random.nextInt(70);
+    // Lucene 10 rewrites a range below all values to a query that is no region.
+    long max = Math.max(10, min + random.nextInt(70));
     Query query = LongField.newRangeQuery(field.field(), min, max);
     meanings.put(query, doc -> LongStream.of(doc.get(field)).anyMatch(v -> v >= min && v <= max));
     return query;

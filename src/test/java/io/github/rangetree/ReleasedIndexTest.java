@@ -88,8 +88,10 @@ class ReleasedIndexTest {
             ReleasedIndex.config().setMergePolicy(new RangeTreeMergePolicy(retaining, GROUPS)))) {
       writer.forceMerge(segments);
     }
+    // Merges that run at once take their names in any order.
     return SegmentInfos.readLatestCommit(directory).asList().stream()
         .map(segment -> segment.info.name)
+        .sorted()
         .toList();
   }
 
