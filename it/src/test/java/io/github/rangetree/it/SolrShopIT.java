@@ -196,7 +196,7 @@ class SolrShopIT {
                 "facet.field:=typo",
                 "facet.field:={!facet.prefix=1}year_i",
                 "stats.facet:=brand_s",
-                "stats.field:={!ex=y percentiles=50}price_d",
+                "stats.field:={!ex=y countDistinct=true}price_d",
                 "group:=true&group.field:=brand_s&group.truncate:=true",
                 "fq:={!collapse field=other_s}",
                 "expand:=true&expand.field:=brand_s",
