@@ -182,6 +182,10 @@
       <id>hosts10</id>
       <activation>
         <jdk>[21,)</jdk>
+        <!-- These jars make a node where no release is given. -->
+        <property>
+          <name>!opensearch.home</name>
+        </property>
       </activation>
       <dependencies>
         <dependency>
