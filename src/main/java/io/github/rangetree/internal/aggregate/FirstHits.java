@@ -5,6 +5,7 @@ import io.github.rangetree.internal.plan.Plan;
 import io.github.rangetree.internal.plan.TreePlan;
 import io.github.rangetree.internal.segment.DocRun;
 import io.github.rangetree.internal.segment.RegionCheck;
+import io.github.rangetree.internal.segment.TreeRegion;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,20 +47,35 @@ public final class FirstHits {
         break;
       }
       Plan plan = scope.countingPlan(leaf);
-      // Counting beside deletions, or among several points, may read every hit.
-      if (plan == null
-          || (plan instanceof TreePlan tree
-              && tree.hits() > 16L * threshold
-              && !tree.region().countsWithoutListing())) {
+      if (plan == null) {
         return null;
       }
-      int count = scope.count(plan);
+      // Counting beside deletions, or among several points, may read every hit.
+      int count = 0;
+      if (plan instanceof TreePlan tree && !tree.region().countsWithoutListing()) {
+        count = tree.hits() > threshold ? atLeast(tree.region()) : 0;
+        if (count > 0 && total + count > threshold) {
+          scope.counted();
+          relation = TotalHits.Relation.GREATER_THAN_OR_EQUAL_TO;
+        } else if (tree.hits() > 16L * threshold) {
+          return null;
+        }
+      }
+      count = relation == TotalHits.Relation.EQUAL_TO ? scope.count(plan) : count;
       total += count;
       if (count > 0 && first.found.size() < wanted && plan instanceof TreePlan tree) {
         first.add(leaf, tree, count);
       }
     }
     return new TopDocs(new TotalHits(total, relation), first.found.toArray(ScoreDoc[]::new));
+  }
+
+  /** The live hits if every deleted document were a hit, and none had several points. */
+  private static int atLeast(TreeRegion region) throws IOException {
+    TreeRegion.Located single = region.single();
+    return single == null
+        ? 0
+        : Math.max(0, single.tree().count(single.ranks()) - region.reader().numDeletedDocs());
   }
 
   private void add(LeafReaderContext leaf, TreePlan plan, int count) throws IOException {

@@ -293,8 +293,13 @@ public final class Scope {
         : null;
   }
 
-  int count(Plan plan) throws IOException {
+  /** Notes that a tree counts a segment. */
+  void counted() {
     manner.observer.accept(Route.TREE);
+  }
+
+  int count(Plan plan) throws IOException {
+    counted();
     return plan instanceof TreePlan tree ? Listing.count(tree.region()) : 0;
   }
 

@@ -168,7 +168,9 @@ public final class Costs {
   /** How many documents to check in search of the first few hits, before listing them all. */
   static long checksForFirst(int wanted, int run, long hits, double descent) {
     double affordable = (descent + LIST_HIT * hits) / (2 * SCAN_CHECK);
-    return (double) wanted * run / hits < affordable ? (long) (2 * affordable) : 0;
+    double expected = (double) wanted * run / hits;
+    // Hits that do not come as expected are bunched, as a window of time is, and may lie anywhere.
+    return expected < affordable ? (long) Math.min(2 * affordable, 8 * expected + 256) : 0;
   }
 
   /** Whether it is worth asking the other clauses for their lead before deciding. */
