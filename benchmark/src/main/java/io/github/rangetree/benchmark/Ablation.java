@@ -47,7 +47,7 @@ final class Ablation implements Engine.Prepared {
     for (int doc = 0; doc < points.length; doc++) {
       points[firstRanks[doc]] = (long) secondRanks[doc] << 32 | firstRanks[doc];
     }
-    root = build(Shape.of(Layout.DEFAULT.fitTo(tree.size()), tree.size(), 2, 0, true), points, 0);
+    root = build(tree.root(), points, 0);
   }
 
   private int[] ranks(LeafReader segment, int dim) throws IOException {

@@ -53,28 +53,32 @@ final class NodeWriter {
 
   /** Writes the bridges, and deals the points to the children with ranks local to each. */
   private PagedLists split(Shape.Node node, PagedLists source, int list) throws IOException {
-    int firstColumn = lead + node.dims() - 2;
-    Permutation[] localRanks = new Permutation[firstColumn];
-    for (int column = firstColumn - 1; column >= lead; column--) {
-      localRanks[column] = bridgeMiddle(node, source.read(list), column);
+    int width = lead + node.dims() - 1;
+    int splitColumn = width - 1 - node.split();
+    Permutation[] localRanks = new Permutation[width];
+    for (int column = width - 1; column >= lead; column--) {
+      if (column != splitColumn) {
+        localRanks[column] = bridgeMiddle(node, source.read(list), column, splitColumn);
+      }
     }
-    PagedLists children =
-        new PagedLists(scratch, node.bridge().children(), firstColumn + 1, node.size());
+    PagedLists children = new PagedLists(scratch, node.bridge().children(), width, node.size());
     BridgeWriter bridge = new BridgeWriter(index, node.bridge());
     Records points = source.read(list);
     for (int i = 0; i < node.size(); i++) {
       int start = points.next();
-      int rank = points.page[start + firstColumn];
+      int rank = points.page[start + splitColumn];
       int child = rank >>> node.childShift();
       bridge.add(child);
       int at = children.append(child);
       int[] page = children.page(child);
       page[at] = points.page[start];
-      for (int column = 1; column < firstColumn; column++) {
+      for (int column = 1; column < width; column++) {
         page[at + column] =
-            column < lead ? points.page[start + column] : localRanks[column].nextInt();
+            column < lead || column == splitColumn
+                ? points.page[start + column]
+                : localRanks[column].nextInt();
       }
-      page[at + firstColumn] = rank - (child << node.childShift());
+      page[at + splitColumn] -= child << node.childShift();
     }
     bridge.finish();
     children.finish();
@@ -82,13 +86,16 @@ final class NodeWriter {
     return children;
   }
 
-  /** Writes the bridge of a middle dimension, and returns each point's rank in its child. */
-  private Permutation bridgeMiddle(Shape.Node node, Records points, int column) throws IOException {
+  /**
+   * Writes the bridge of any dimension but the last, and returns each point's rank in its child.
+   */
+  private Permutation bridgeMiddle(Shape.Node node, Records points, int column, int splitColumn)
+      throws IOException {
     int[] record = new int[2];
     try (Permutation byRank = new Permutation(scratch, node.size(), 2)) {
       for (int position = 0; position < node.size(); position++) {
         int start = points.next();
-        record[0] = points.page[start + lead + node.dims() - 2] >>> node.childShift();
+        record[0] = points.page[start + splitColumn] >>> node.childShift();
         record[1] = position;
         byRank.put(points.page[start + column], record);
       }

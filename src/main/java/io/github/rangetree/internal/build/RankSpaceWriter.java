@@ -1,5 +1,6 @@
 package io.github.rangetree.internal.build;
 
+import io.github.rangetree.internal.tree.KeyBlock;
 import io.github.rangetree.internal.tree.Packing;
 import io.github.rangetree.internal.tree.RankSpace;
 import java.io.IOException;
@@ -53,13 +54,13 @@ final class RankSpaceWriter {
   }
 
   private void writeBlock() throws IOException {
-    int keyWidth = Packing.width(distances[inBlock - 1]);
+
     int repeatWidth = Packing.width(repeats[inBlock - 1]);
     Arrays.fill(distances, inBlock, Packing.BLOCK, 0);
     Arrays.fill(repeats, inBlock, Packing.BLOCK, 0);
     offsets[inPage] = out.getFilePointer();
-    entries[inPage++] = RankSpace.entry(blockRank, 0, keyWidth, repeatWidth);
-    Packing.write(distances, keyWidth, out);
+    int keyForm = KeyBlock.write(distances, inBlock, out);
+    entries[inPage++] = RankSpace.entry(blockRank, 0, keyForm, repeatWidth);
     Packing.write(repeats, repeatWidth, out);
     inBlock = 0;
     blockRank = rank;

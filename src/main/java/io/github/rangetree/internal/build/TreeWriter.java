@@ -81,7 +81,7 @@ public final class TreeWriter {
       dimensions.add(rank(dim, ranks[dim], index));
     }
     keys.close();
-    Layout layout = limits.fitTo(size);
+    Layout layout = limits.fitTo(size, dims, dimensions.get(0).distinct());
     TreeHeader header =
         new TreeHeader(
             size,

@@ -65,11 +65,13 @@ final class Descent {
   /** Notes what {@link #visit} will read first. */
   private void prefetch(Shape shape, long start, int depth, int slot) throws IOException {
     if (shape instanceof Shape.Node node) {
-      long bridge = start;
-      for (int dim = lastDim + 2 - node.dims(); dim <= lastDim; dim++) {
-        BridgeReader.prefetch(node, bridge, from[depth][dim][slot], prefetcher);
-        BridgeReader.prefetch(node, bridge, to[depth][dim][slot], prefetcher);
-        bridge += node.bridge().bytes();
+      int firstDim = lastDim + 1 - node.dims();
+      for (int dim = firstDim; dim <= lastDim; dim++) {
+        if (dim != firstDim + node.split()) {
+          long bridge = start + node.bridgeOffset(dim - firstDim);
+          BridgeReader.prefetch(node, bridge, from[depth][dim][slot], prefetcher);
+          BridgeReader.prefetch(node, bridge, to[depth][dim][slot], prefetcher);
+        }
       }
     } else if (shape.dims() > 1) {
       leaves.prefetch((Shape.Leaf) shape, start, from[depth], to[depth], slot);
@@ -101,21 +103,25 @@ final class Descent {
       Shape.Node node, long start, int depth, int slot, @Nullable Cuts cuts, TreeVisitor visitor)
       throws IOException {
     int firstDim = lastDim + 1 - node.dims();
-    int low = from[depth][firstDim][slot];
-    int high = to[depth][firstDim][slot];
+    int splitDim = firstDim + node.split();
+    int low = from[depth][splitDim][slot];
+    int high = to[depth][splitDim][slot];
     int first = low >>> node.childShift();
     int last = (high - 1) >>> node.childShift();
     int[][] childFrom = from[depth + 1];
     int[][] childTo = to[depth + 1];
     long alive = BitPlanes.fromPosition(first) & BitPlanes.beforePosition(last + 1);
-    for (int dim = firstDim + 1; dim <= lastDim && alive != 0; dim++) {
-      long bridge = start + (dim - firstDim - 1) * node.bridge().bytes();
+    for (int dim = firstDim; dim <= lastDim && alive != 0; dim++) {
+      if (dim == splitDim) {
+        continue;
+      }
+      long bridge = start + node.bridgeOffset(dim - firstDim);
       bridges.cascade(node, bridge, from[depth][dim][slot], first, last, childFrom[dim]);
       bridges.cascade(node, bridge, to[depth][dim][slot], first, last, childTo[dim]);
       alive &= nonEmpty(childFrom[dim], childTo[dim], first, last);
     }
-    if (cuts != null && cuts.dim > firstDim && alive != 0) {
-      long bridge = start + (cuts.dim - firstDim - 1) * node.bridge().bytes();
+    if (cuts != null && cuts.dim != splitDim && alive != 0) {
+      long bridge = start + node.bridgeOffset(cuts.dim - firstDim);
       cuts.cascade(depth, bridges, node, bridge, first, last);
     }
 
@@ -143,15 +149,15 @@ final class Descent {
         int base = index << node.childShift();
         int childLow = Math.max(low - base, 0);
         int childHigh = Math.min(high - base, child.size());
-        childFrom[firstDim][index] = childLow;
-        childTo[firstDim][index] = childHigh;
+        childFrom[splitDim][index] = childLow;
+        childTo[splitDim][index] = childHigh;
         Shape shape = child.subtree();
         long childStart = start + node.childOffset(index);
         Shape associated = child.associated();
         Cuts below = cuts;
         if (cuts != null && round == 1) {
           Cuts.Level level =
-              cuts.dim == firstDim
+              cuts.dim == splitDim
                   ? cuts.enterDirect(depth, base, childLow, childHigh)
                   : cuts.enterBridged(
                       depth, index, childFrom[cuts.dim][index], childTo[cuts.dim][index]);

@@ -1,5 +1,8 @@
 package io.github.rangetree.internal.tree;
 
+import java.util.Arrays;
+import java.util.Objects;
+
 /** Predicts the work of a descent from rank widths alone, in rough nanoseconds. */
 final class DescentCost {
   private static final double BRIDGE = 250;
@@ -9,7 +12,9 @@ final class DescentCost {
   private DescentCost() {}
 
   static double of(Shape root, RankBox box) {
-    return of(root, box, 1.0 / root.size(), box.width(0) / (double) root.size());
+    double[] shares = new double[box.from.length];
+    Arrays.setAll(shares, dim -> box.width(dim) / (double) root.size());
+    return of(root, shares);
   }
 
   /** What it adds to carry so many edges of one dimension along. */
@@ -23,6 +28,9 @@ final class DescentCost {
                 * Math.min(root.size(), 1 << layout.leafBits())
                 / 64;
     double compare = 40 + 2 * blocks;
+    if (layout.inTurns()) {
+      return edges * ofEdgeInTurns(root, box, dim, dim == lastDim ? 15 : compare);
+    }
     if (dim == 0) {
       // A canonical subset with an edge inside is scanned leaf by leaf, in place of its associated
       // structure.
@@ -34,40 +42,56 @@ final class DescentCost {
     return edges * (BRIDGE + touched * (dim == lastDim ? 15 : compare));
   }
 
+  /** An edge meets one child of a node that splits its dimension, and else all in the box. */
+  private static double ofEdgeInTurns(Shape root, RankBox box, int dim, double perLeaf) {
+    double met = 1;
+    double cost = 0;
+    double scan = 0;
+    for (Shape shape = root; shape instanceof Shape.Node node; shape = node.full().subtree()) {
+      if (node.split() == dim) {
+        scan = LEAF_READ;
+      } else {
+        int children = node.bridge().children();
+        cost += met * BRIDGE / 2;
+        met *= Math.min(children, 1 + (double) children * box.width(node.split()) / root.size());
+      }
+    }
+    return cost + met * (perLeaf + scan);
+  }
+
   /**
    * The cost of a node.
    *
-   * @param scale turns a rank width into a share of the points
-   * @param firstShare the share of the node that the range of its first dimension covers
+   * @param shares for each dimension, the share of the node that its range covers
    */
-  private static double of(Shape shape, RankBox box, double scale, double firstShare) {
-    int lastDim = box.from.length - 1;
+  private static double of(Shape shape, double[] shares) {
+    int lastDim = shares.length - 1;
     int firstDim = lastDim + 1 - shape.dims();
+    int splitDim = shape instanceof Shape.Node node ? firstDim + node.split() : lastDim;
     int bounded = 0;
     double narrowest = 1;
-    for (int dim = firstDim + 1; dim <= lastDim; dim++) {
-      double share = box.width(dim) * scale;
-      bounded += share < 1 ? 1 : 0;
-      narrowest = Math.min(narrowest, share);
+    for (int dim = firstDim; dim <= lastDim; dim++) {
+      if (dim != splitDim && shares[dim] < 1) {
+        bounded++;
+        narrowest = Math.min(narrowest, shares[dim]);
+      }
     }
+    double share = shares[splitDim];
     if (!(shape instanceof Shape.Node node)) {
-      double share = box.width(lastDim) * scale;
-      int filters =
-          shape.dims() == 1 ? 0 : bounded - (share < 1 ? 1 : 0) + (firstShare < 1 ? 1 : 0);
-      return 5 + filters * (LEAF_READ + LEAF_BLOCK * share * shape.size() / 64);
+      return 5 + bounded * (LEAF_READ + LEAF_BLOCK * share * shape.size() / 64);
     }
     Shape.Child child = node.full();
-    double covered = firstShare * node.size() / child.size();
-    double cut = firstShare < 1 ? Math.min(2, 1 + covered) : 0;
+    double covered = share * node.size() / child.size();
+    double cut = share < 1 ? Math.min(2, 1 + covered) : 0;
     double whole = Math.max(0, covered - cut / 2);
-    double cost = cut == 0 ? 0 : cut * of(child.subtree(), box, scale, Math.min(0.5, covered));
-    Shape associated = child.associated();
-    if (whole > 0) {
-      cost +=
-          associated == null
-              ? whole * of(child.subtree(), box, scale, 1)
-              : whole * of(associated, box, scale, box.width(firstDim + 1) * scale);
-    }
+    shares[splitDim] = Math.min(0.5, covered);
+    double cost = cut == 0 ? 0 : cut * of(child.subtree(), shares);
+    shares[splitDim] = 1;
+    cost +=
+        whole == 0
+            ? 0
+            : whole * of(Objects.requireNonNullElse(child.associated(), child.subtree()), shares);
+    shares[splitDim] = share;
     // A child in which some range is empty is skipped.
     return bounded * BRIDGE + Math.min(1, narrowest * child.size()) * cost;
   }

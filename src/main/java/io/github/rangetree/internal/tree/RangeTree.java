@@ -32,6 +32,11 @@ public final class RangeTree {
     return header.size();
   }
 
+  /** The shape of the root. */
+  public Shape root() {
+    return root;
+  }
+
   /** The number of levels, the leaves included. */
   public int height() {
     int height = 1;

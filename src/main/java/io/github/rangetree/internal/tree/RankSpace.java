@@ -125,7 +125,7 @@ public final class RankSpace {
       long entry = page[PAGE_BLOCKS + block];
       byte[] bytes = readBlock(offset, entry, buffers);
       for (int i = 0; i < Math.min(Packing.BLOCK, summary.distinct - first); i++) {
-        all.keys[first + i] = page[block] + Packing.get(bytes, 0, keyWidth(entry), i);
+        all.keys[first + i] = page[block] + KeyBlock.get(bytes, keyForm(entry), i);
         all.starts[first + i + 1] = endRank(entry, i, bytes);
       }
     }
@@ -147,21 +147,9 @@ public final class RankSpace {
   static int findRank(Lookup lookup, Buffers buffers) throws IOException {
 
     byte[] block = readBlock(lookup.pageOffset, lookup.entry, buffers);
-    // Keys are stored as unsigned distances from the block's first, which is below the bound.
-    long distance = lookup.key - lookup.firstKey + Long.MIN_VALUE;
-    int index = 0;
-    for (int span = lookup.keys; span > 1; span -= span >>> 1) {
-      int half = span >>> 1;
-      long probe = Packing.get(block, 0, keyWidth(lookup.entry), index + half) + Long.MIN_VALUE;
-      index += half & below(probe, distance);
-    }
+    int index =
+        KeyBlock.lastBelow(block, keyForm(lookup.entry), lookup.keys, lookup.key - lookup.firstKey);
     return endRank(lookup.entry, index, block);
-  }
-
-  /** All ones if a is less than b, with no branch for the processor to guess. */
-  private static int below(long a, long b) {
-    long difference = a - b;
-    return (int) ((difference ^ ((a ^ b) & (difference ^ a))) >> 63);
   }
 
   /** The key of the point at {@code rank}, which must have one. */
@@ -185,19 +173,19 @@ public final class RankSpace {
     while (endRank(entry, index, bytes) <= rank) {
       index++;
     }
-    return page[block] + Packing.get(bytes, 0, keyWidth(entry), index);
+    return page[block] + KeyBlock.get(bytes, keyForm(entry), index);
   }
 
   /** A page's entry for a block that starts {@code wordsBack} longs before the page. */
-  public static long entry(int firstRank, int wordsBack, int keyWidth, int repeatWidth) {
-    return (long) firstRank << 32 | (long) wordsBack << 16 | (long) keyWidth << 8 | repeatWidth;
+  public static long entry(int firstRank, int wordsBack, int keyForm, int repeatWidth) {
+    return (long) firstRank << 32 | (long) wordsBack << 16 | (long) keyForm << 8 | repeatWidth;
   }
 
   private static int firstRank(long entry) {
     return (int) (entry >>> 32);
   }
 
-  private static int keyWidth(long entry) {
+  private static int keyForm(long entry) {
     return (int) entry >>> 8 & 0xFF;
   }
 
@@ -207,7 +195,7 @@ public final class RankSpace {
 
   /** A block stores how many points so far repeat a key, which is zero for distinct keys. */
   private static int endRank(long entry, int index, byte[] block) {
-    int start = keyWidth(entry) * Long.BYTES;
+    int start = KeyBlock.words(keyForm(entry)) * Long.BYTES;
     long repeats = Packing.get(block, start, repeatWidth(entry), index);
     return firstRank(entry) + index + 1 + (int) repeats;
   }
@@ -217,7 +205,7 @@ public final class RankSpace {
     int index = 0;
     for (int span = count; span > 1; span -= span >>> 1) {
       int half = span >>> 1;
-      index += half & below(keys[index + half], key);
+      index += half & KeyBlock.below(keys[index + half], key);
     }
     return index;
   }
@@ -238,7 +226,7 @@ public final class RankSpace {
   }
 
   private static int blockBytes(long entry) {
-    return (keyWidth(entry) + repeatWidth(entry)) * Long.BYTES;
+    return (KeyBlock.words(keyForm(entry)) + repeatWidth(entry)) * Long.BYTES;
   }
 
   private static byte[] readBlock(long pageOffset, long entry, Buffers buffers) throws IOException {

@@ -1,7 +1,5 @@
 package io.github.rangetree.internal.tree;
 
-import java.util.HashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,42 +21,6 @@ public sealed interface Shape {
     return this instanceof Node node
         ? (node.bridge.children - 1) * node.full.leaves() + node.last.leaves()
         : 1;
-  }
-
-  /** The shape of a tree's root. */
-  static Shape of(Layout layout, int size, int dims, int measures, boolean columns) {
-    return of(layout, size, dims, measures, columns, new HashMap<>());
-  }
-
-  private static Shape of(
-      Layout layout, int size, int dims, int measures, boolean columns, Map<Long, Shape> known) {
-    if (dims == 1 || size <= 1 << layout.leafBits()) {
-      return new Leaf(size, dims, measures, columns, BitPlanes.needed(size), (size + 63) >>> 6);
-    }
-    long key = (long) size << 4 | dims;
-    Shape shape = known.get(key);
-    if (shape == null) {
-      int shift = layout.leafBits();
-      while (1L << (shift + layout.fanoutBits()) < size) {
-        shift += layout.fanoutBits();
-      }
-      int children = ((size - 1) >>> shift) + 1;
-      Child full = child(layout, 1 << shift, dims, measures, columns, known);
-      Child last = child(layout, size - ((children - 1) << shift), dims, measures, columns, known);
-      Bridge bridge = Bridge.of(size, children, layout.sampleBits());
-      shape = new Node(size, dims, shift, bridge, full, last);
-      known.put(key, shape);
-    }
-    return shape;
-  }
-
-  private static Child child(
-      Layout layout, int size, int dims, int measures, boolean columns, Map<Long, Shape> known) {
-    Shape subtree = of(layout, size, dims, measures, columns, known);
-    Shape associated =
-        subtree instanceof Leaf ? null : of(layout, size, dims - 1, measures, columns, known);
-    long bytes = subtree.bytes() + (associated == null ? 0 : associated.bytes());
-    return new Child(size, subtree, associated, subtree.bytes(), bytes);
   }
 
   /**
@@ -95,14 +57,21 @@ public sealed interface Shape {
   }
 
   /**
-   * A split of the first dimension's order into children of 2^childShift points: a bridge for each
-   * other dimension, then the children.
+   * A split of one dimension's order into children of 2^childShift points: a bridge for each other
+   * dimension, then the children.
+   *
+   * @param split the place of that dimension among the node's
    */
-  record Node(int size, int dims, int childShift, Bridge bridge, Child full, Child last)
+  record Node(int size, int dims, int split, int childShift, Bridge bridge, Child full, Child last)
       implements Shape {
     /** The child at an index; only the last may be short. */
     public Child child(int index) {
       return index == bridge.children() - 1 ? last : full;
+    }
+
+    /** Where the bridge of this node's dimension {@code dim} starts. */
+    long bridgeOffset(int dim) {
+      return (dim > split ? dim - 1 : dim) * bridge.bytes();
     }
 
     long childOffset(int index) {
@@ -117,7 +86,8 @@ public sealed interface Shape {
 
   /**
    * A canonical subset: its subtree, then its associated structure over the remaining dimensions. A
-   * leaf needs none, because a scan can ignore its first dimension.
+   * leaf needs none, because a scan can ignore its first dimension, and nor does a node that splits
+   * another.
    */
   record Child(
       int size, Shape subtree, @Nullable Shape associated, long associatedOffset, long bytes) {

@@ -26,7 +26,7 @@ public record TreeHeader(
 
   /** The shape of the root. */
   public Shape root() {
-    return Shape.of(layout, size, dimensions.size(), measures, hasColumns);
+    return Shapes.root(layout, size, dimensions.size(), measures, hasColumns);
   }
 
   /** Writes what {@link #read} reads. */
@@ -35,6 +35,7 @@ public record TreeHeader(
     out.writeVInt(layout.leafBits());
     out.writeVInt(layout.fanoutBits());
     out.writeVInt(layout.sampleBits());
+    out.writeByte((byte) (layout.inTurns() ? 1 : 0));
     out.writeVLong(rootOffset);
     for (RankSpace.Summary dimension : dimensions) {
       out.writeVInt(dimension.missing());
@@ -45,11 +46,16 @@ public record TreeHeader(
     }
   }
 
-  /** Reads the header of a tree with so many dimensions and measures. */
-  public static TreeHeader read(DataInput in, int dims, int measures, boolean hasColumns)
+  /**
+   * Reads the header of a tree with so many dimensions and measures.
+   *
+   * @param version2 whether the format has columns, and levels that take turns
+   */
+  public static TreeHeader read(DataInput in, int dims, int measures, boolean version2)
       throws IOException {
     int size = in.readVInt();
-    Layout layout = new Layout(in.readVInt(), in.readVInt(), in.readVInt());
+    Layout layout =
+        new Layout(in.readVInt(), in.readVInt(), in.readVInt(), version2 && in.readByte() == 1);
     long rootOffset = in.readVLong();
     List<RankSpace.Summary> dimensions = new ArrayList<>();
     for (int dim = 0; dim < dims; dim++) {
@@ -57,6 +63,6 @@ public record TreeHeader(
           new RankSpace.Summary(
               in.readVInt(), in.readVInt(), in.readLong(), in.readLong(), in.readVLong()));
     }
-    return new TreeHeader(size, layout, measures, hasColumns, rootOffset, List.copyOf(dimensions));
+    return new TreeHeader(size, layout, measures, version2, rootOffset, List.copyOf(dimensions));
   }
 }

@@ -96,7 +96,7 @@ class LargeFilesTest {
   void theChildrenOfAHugeNodeFollowEachOther() {
     Shape.Node root =
         (Shape.Node)
-            Shape.of(
+            Shapes.root(
                 Layout.DEFAULT.fitTo(TreeWriter.MAX_POINTS), TreeWriter.MAX_POINTS, 4, 1, true);
     assertTrue(root.full().bytes() > 1L << 31);
     for (int child = 1; child < root.bridge().children(); child++) {

@@ -8,7 +8,7 @@ class LayoutTest {
   /** The copies of each doc id in a tree of two dimensions, which is its levels of nodes. */
   private static int levels(int points) {
     int levels = 0;
-    Shape shape = Shape.of(Layout.DEFAULT.fitTo(points), points, 2, 0, true);
+    Shape shape = Shapes.root(Layout.DEFAULT.fitTo(points), points, 2, 0, true);
     for (; shape instanceof Shape.Node node; shape = node.full().subtree()) {
       levels++;
     }
