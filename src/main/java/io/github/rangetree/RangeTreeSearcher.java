@@ -3,12 +3,15 @@ package io.github.rangetree;
 import io.github.rangetree.internal.aggregate.FirstHits;
 import io.github.rangetree.internal.aggregate.Scope;
 import io.github.rangetree.internal.aggregate.SortedPage;
+import io.github.rangetree.internal.codec.GroupTrees;
 import io.github.rangetree.internal.region.GroupedFields;
 import io.github.rangetree.internal.segment.IndexGroups;
+import io.github.rangetree.internal.segment.SegmentAccess;
 import java.io.IOException;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.apache.lucene.index.IndexReader;
+import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.FieldDoc;
 import org.apache.lucene.search.IndexSearcher;
@@ -89,6 +92,23 @@ public class RangeTreeSearcher extends IndexSearcher {
     }
     int count = scope(query, box).countInTrees();
     return count >= 0 ? count : super.count(query);
+  }
+
+  /**
+   * Does now what a segment's first query would: it compares each grouped field's index with its
+   * doc values, in one pass. As {@code
+   * IndexWriterConfig.setMergedSegmentWarmer(RangeTreeSearcher::warm)} it moves that work into the
+   * merge. Segments that are warm already cost nothing.
+   */
+  public static void warm(IndexReader reader) throws IOException {
+    for (LeafReaderContext leaf : reader.leaves()) {
+      SegmentAccess access = SegmentAccess.of(leaf.reader());
+      for (GroupTrees trees : access.allGroups()) {
+        for (Dimension dimension : trees.dimensions()) {
+          access.field(dimension);
+        }
+      }
+    }
   }
 
   @Override

@@ -28,7 +28,12 @@ final class Corpus implements Closeable {
 
   /** Opens what {@link CorpusWriter} wrote. */
   Corpus(Path folder) throws IOException {
-    directory = new MMapDirectory(folder);
+    this(new MMapDirectory(folder));
+  }
+
+  /** The same through a directory, which this then closes. */
+  Corpus(Directory directory) throws IOException {
+    this.directory = directory;
     reader = DirectoryReader.open(directory);
     try (IndexInput in = directory.openInput(CorpusWriter.SAMPLE_FILE, IOContext.DEFAULT)) {
       quantiles = new long[in.readInt()][in.readInt()];
@@ -53,6 +58,14 @@ final class Corpus implements Closeable {
   static FieldGroup group(int dims) {
     return FieldGroup.of(
         "all", IntStream.range(0, dims).mapToObj(Corpus::dimension).toArray(Dimension[]::new));
+  }
+
+  /**
+   * The field whose doc values have a skipper. Lucene gains most if the index is sorted on that
+   * very one.
+   */
+  String withSkipper(int dim) {
+    return dim == 0 && !has(skipperField(0)) ? field(0) : skipperField(dim);
   }
 
   DirectoryReader reader() {

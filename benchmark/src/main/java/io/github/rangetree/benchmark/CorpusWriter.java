@@ -105,9 +105,14 @@ final class CorpusWriter {
     rows++;
     List<Field> doc = new ArrayList<>();
     for (int dim = 0; dim < row.length; dim++) {
-      doc.add(new LongField(Corpus.field(dim), row[dim], Field.Store.NO));
-      if (peers) {
-        Skippers.add(doc, Corpus.skipperField(dim), row[dim]);
+      if (dim == 0 && peers && data.has(Dataset.Trait.SORTED)) {
+        doc.add(new LongPoint(Corpus.field(dim), row[dim]));
+        doc.add(Skippers.docValues(Corpus.field(dim), row[dim]));
+      } else {
+        doc.add(new LongField(Corpus.field(dim), row[dim], Field.Store.NO));
+        if (peers && Skippers.exist()) {
+          doc.add(Skippers.docValues(Corpus.skipperField(dim), row[dim]));
+        }
       }
       if (slot < SAMPLE_SIZE) {
         sample[dim][slot] = row[dim];

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.lucene.document.LongField;
 import org.apache.lucene.document.LongPoint;
-import org.apache.lucene.document.NumericDocValuesField;
+import org.apache.lucene.document.SortedNumericDocValuesField;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.search.IndexSearcher;
@@ -55,7 +55,7 @@ public enum Engine {
     return switch (this) {
       case TREE, DROP_IN, CONJUNCTION -> true;
       case KD_TREE -> corpus.has(Corpus.KD_FIELD);
-      case SKIPPERS -> corpus.has(Corpus.skipperField(0));
+      case SKIPPERS -> corpus.has(Corpus.skipperField(1));
       case RANGE_BITMAP ->
           simple && (operation == Operation.COLLECT || operation == Operation.COUNT);
       case LIMIT -> operation == Operation.COLLECT;
@@ -80,6 +80,11 @@ public enum Engine {
       case RANGE_BITMAP -> new RangeBitmaps(corpus);
       case LIMIT -> (operation, box) -> ready(searcher, boxQuery(box));
       case BARE_TREE, NO_CASCADE -> new Ablation(corpus, this == BARE_TREE);
+      case SKIPPERS -> {
+        List<String> fields =
+            IntStream.range(0, corpus.dims()).mapToObj(corpus::withSkipper).toList();
+        yield (operation, box) -> operation.prepare(searcher, skipping(fields, box), box);
+      }
       default -> (operation, box) -> operation.prepare(searcher, filters(box), box);
     };
   }
@@ -101,14 +106,18 @@ public enum Engine {
     }
     List<Query> ranges = new ArrayList<>();
     for (int dim = 0; dim < box.min().length; dim++) {
-      long min = box.min()[dim];
-      long max = box.max()[dim];
-      ranges.add(
-          this == SKIPPERS
-              ? NumericDocValuesField.newSlowRangeQuery(Corpus.skipperField(dim), min, max)
-              : LongField.newRangeQuery(Corpus.field(dim), min, max));
+      ranges.add(LongField.newRangeQuery(Corpus.field(dim), box.min()[dim], box.max()[dim]));
     }
     return ranges;
+  }
+
+  private static List<Query> skipping(List<String> fields, Cell.Box box) {
+    return IntStream.range(0, fields.size())
+        .mapToObj(
+            dim ->
+                SortedNumericDocValuesField.newSlowRangeQuery(
+                    fields.get(dim), box.min()[dim], box.max()[dim]))
+        .toList();
   }
 
   private static Operation.Search ready(IndexSearcher searcher, Query query) throws IOException {

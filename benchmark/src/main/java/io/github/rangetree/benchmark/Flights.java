@@ -7,6 +7,7 @@ import io.github.rangetree.cli.table.Column;
 import io.github.rangetree.cli.table.ColumnType;
 import io.github.rangetree.cli.table.Table;
 import io.github.rangetree.cli.table.TableOptions;
+import io.github.rangetree.cli.table.UserError;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -24,9 +25,12 @@ import org.apache.lucene.document.LatLonPoint;
 import org.apache.lucene.document.LongField;
 import org.apache.lucene.document.TextField;
 import org.apache.lucene.index.ConcurrentMergeScheduler;
+import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.store.Directory;
+import org.apache.lucene.store.MMapDirectory;
+import org.apache.lucene.util.Version;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,6 +91,23 @@ final class Flights {
             }
           });
     }
+  }
+
+  /** The index of these rows, which an earlier run may have left in the work folder. */
+  Directory open(Path work, @Nullable Path file, int rows) throws IOException {
+    if (file != null && !Files.isRegularFile(file)) {
+      throw new UserError("%s is no file", file);
+    }
+    String source =
+        file == null
+            ? "" + rows
+            : file.getFileName() + "-" + Files.getLastModifiedTime(file).toMillis();
+    Directory directory = new MMapDirectory(work.resolve(Version.LATEST + "-requests-" + source));
+    if (!DirectoryReader.indexExists(directory)) {
+      System.err.println("Indexing the flights");
+      index(directory, file, rows);
+    }
+    return directory;
   }
 
   /** Indexes a file, or without one so many generated rows. */

@@ -82,7 +82,8 @@ final class GridCommand implements Callable<Integer> {
       Path folder = CorpusWriter.prepare(dataset, work);
       try (Corpus corpus = new Corpus(folder)) {
         String name = dataset.name() + (threads > 1 ? " on " + threads + " threads" : "");
-        Results results = new Results(name, corpus, checkAnswers(corpus, engines, operations));
+        Results results =
+            new Results(name, "us", corpus, checkAnswers(corpus, engines, operations));
         for (Engine engine : engines) {
           List<Operation> supported =
               operations.stream().filter(o -> engine.supports(o, corpus)).toList();

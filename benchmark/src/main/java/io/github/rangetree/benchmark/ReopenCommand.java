@@ -28,7 +28,7 @@ final class ReopenCommand implements Callable<Integer> {
       List<Operation> count = List.of(Operation.COUNT);
       List<Engine> engines = List.of(Engine.TREE, Engine.CONJUNCTION);
       Map<Cell, Double> hits = GridCommand.checkAnswers(corpus, engines, count);
-      Results results = new Results(dataset.name() + ", first query", corpus, hits);
+      Results results = new Results(dataset.name() + ", first query", "us", corpus, hits);
       // The first round warms the JIT up, and the second overwrites it.
       for (int round = 0; round < 2; round++) {
         for (Cell cell : Cell.grid(count)) {

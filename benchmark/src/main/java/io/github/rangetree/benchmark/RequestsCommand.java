@@ -2,15 +2,12 @@ package io.github.rangetree.benchmark;
 
 import io.github.rangetree.cli.table.UserError;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.store.Directory;
-import org.apache.lucene.store.MMapDirectory;
-import org.apache.lucene.util.Version;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -58,20 +55,8 @@ final class RequestsCommand implements Callable<Integer> {
     if (rows < 1 || variants < 1 || runs < 1) {
       throw new UserError("--rows, --variants and --runs must be at least 1");
     }
-    if (file != null && !Files.isRegularFile(file)) {
-      throw new UserError("%s is no file", file);
-    }
-    String source =
-        file == null
-            ? "" + rows
-            : file.getFileName() + "-" + Files.getLastModifiedTime(file).toMillis();
     Flights flights = new Flights();
-    try (Directory directory =
-        new MMapDirectory(work.resolve(Version.LATEST + "-requests-" + source))) {
-      if (!DirectoryReader.indexExists(directory)) {
-        System.err.println("Indexing the flights");
-        flights.index(directory, file, rows);
-      }
+    try (Directory directory = flights.open(work, file, rows)) {
       try (DirectoryReader reader = Deleting.open(directory, deleted)) {
         System.out.printf(
             Locale.ROOT, "%,d flights in %d segments%n", reader.numDocs(), reader.leaves().size());

@@ -36,11 +36,13 @@ final class Results {
       EnumSet.of(Engine.CONJUNCTION, Engine.KD_TREE, Engine.SKIPPERS, Engine.RANGE_BITMAP);
 
   private final String name;
+  private final String unit;
   private final Corpus corpus;
   private final Map<Cell, Double> hits;
   private final Map<Cell, Map<Engine, Double>> times = new LinkedHashMap<>();
 
-  Results(String name, Corpus corpus, Map<Cell, Double> hits) {
+  Results(String name, String unit, Corpus corpus, Map<Cell, Double> hits) {
+    this.unit = unit;
     this.name = name;
     this.corpus = corpus;
     this.hits = hits;
@@ -73,7 +75,7 @@ final class Results {
   private void print(PrintStream out, Operation operation) {
     List<Cell> cells = Cell.grid(List.of(operation));
     List<Engine> engines = List.copyOf(row(cells.get(0)).keySet());
-    out.printf(Locale.ROOT, "%-16s %9s", operation + " (us)", "hits");
+    out.printf(Locale.ROOT, "%-16s %9s", operation + " (" + unit + ")", "hits");
     engines.forEach(engine -> out.printf(Locale.ROOT, " %12s", engine));
     out.println("  vs conjunction  vs fastest peer");
     for (Cell cell : cells) {

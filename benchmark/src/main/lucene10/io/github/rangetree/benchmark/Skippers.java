@@ -1,14 +1,17 @@
 package io.github.rangetree.benchmark;
 
-import java.util.List;
 import org.apache.lucene.document.Field;
-import org.apache.lucene.document.NumericDocValuesField;
+import org.apache.lucene.document.SortedNumericDocValuesField;
 
 /** Doc values with a skip index. */
 final class Skippers {
   private Skippers() {}
 
-  static void add(List<Field> doc, String field, long value) {
-    doc.add(NumericDocValuesField.indexedField(field, value));
+  static boolean exist() {
+    return true;
+  }
+
+  static Field docValues(String field, long value) {
+    return SortedNumericDocValuesField.indexedField(field, value);
   }
 }

@@ -8,6 +8,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.lucene.store.ByteBuffersDirectory;
+import org.apache.lucene.store.IOContext;
+import org.apache.lucene.store.IndexInput;
+import org.apache.lucene.store.IndexOutput;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,6 +48,22 @@ class EnginesTest {
           GridCommand.checkAnswers(corpus, List.of(Engine.TREE), List.of(Operation.COUNT));
       assertEquals(5000, hits.get(new Cell(Operation.COUNT, true, -1)), 250);
       assertEquals(500, hits.get(new Cell(Operation.COUNT, false, -2)), 50);
+    }
+  }
+
+  @Test
+  void pagesAreCountedOnceThroughSlicesAndClones() throws IOException {
+    try (PageCounter directory = new PageCounter(new ByteBuffersDirectory())) {
+      try (IndexOutput out = directory.createOutput("file", IOContext.DEFAULT)) {
+        out.writeBytes(new byte[20_000], 20_000);
+      }
+      try (IndexInput in = directory.openInput("file", IOContext.DEFAULT)) {
+        in.readLongs(new long[512], 0, 512);
+        assertEquals(1, directory.take());
+        in.slice("middle", 8190, 100).clone().readInt();
+        in.randomAccessSlice(8000, 9000).readLong(200);
+        assertEquals(2, directory.take());
+      }
     }
   }
 }

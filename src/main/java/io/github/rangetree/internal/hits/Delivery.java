@@ -2,6 +2,7 @@ package io.github.rangetree.internal.hits;
 
 import java.io.IOException;
 import org.apache.lucene.search.LeafCollector;
+import org.apache.lucene.util.ArrayUtil;
 import org.apache.lucene.util.Bits;
 import org.jspecify.annotations.Nullable;
 
@@ -10,10 +11,13 @@ import org.jspecify.annotations.Nullable;
  * documents.
  */
 public final class Delivery {
+  private static final int BATCH = 512;
+
   private final LeafCollector collector;
   private final LineScorable scorable;
   private final @Nullable Bits accept;
   private int[] buffer = new int[0];
+  private int[] accepted = new int[0];
 
   /** How many of a list's hits lie before the end of the last call. */
   int resume;
@@ -57,23 +61,28 @@ public final class Delivery {
     }
   }
 
-  /** The loop that a collector is inlined into, with nothing else in it. */
-  void feed(int[] docs, int from, int to) throws IOException {
-    LeafCollector target = collector;
-    LineScorable position = scorable;
+  /** Hands over the accepted ids in batches. The array stays as it is. */
+  private void feed(int[] docs, int from, int to) throws IOException {
     Bits live = accept;
     if (live == null) {
-      for (int i = from; i < to; i++) {
-        position.moveTo(docs[i]);
-        target.collect(docs[i]);
-      }
+      feedAll(docs, from, to);
       return;
     }
-    for (int i = from; i < to; i++) {
-      if (live.get(docs[i])) {
-        position.moveTo(docs[i]);
-        target.collect(docs[i]);
+    accepted = ArrayUtil.growNoCopy(accepted, Math.min(BATCH, to - from));
+    int[] kept = accepted;
+    while (from < to) {
+      int count = 0;
+      for (int end = from + Math.min(BATCH, to - from); from < end; from++) {
+        kept[count] = docs[from];
+        count += live.get(docs[from]) ? 1 : 0;
       }
+      feedAll(kept, 0, count);
+    }
+  }
+
+  private void feedAll(int[] docs, int from, int to) throws IOException {
+    if (from < to) {
+      scorable.collect(collector, docs, from, to);
     }
   }
 

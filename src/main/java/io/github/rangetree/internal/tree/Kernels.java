@@ -45,31 +45,47 @@ public class Kernels {
    * Clears from the masks of whole bundles the ranks outside {@code min} to {@code max}, and
    * returns whether any is left.
    */
-  public boolean keepBetween(long[] words, int planes, int min, int max, long[] masks, int blocks) {
+  public final boolean keepBetween(
+      long[] words, int planes, int min, int max, long[] masks, int blocks) {
+    // A leaf at the side of a box has only one of its bounds.
+    if (min > 0) {
+      keep(words, planes, min, 0, masks, blocks);
+    }
+    if (max < (1 << planes) - 1) {
+      keep(words, planes, max + 1, -1L, masks, blocks);
+    }
     long any = 0;
-    for (int block = 0; block < blocks; block += 2) {
-      if ((masks[block] | masks[block + 1]) == 0) {
-        continue;
-      }
-      // Two blocks at a time is what the registers hold.
-      long atLeast = -1L;
-      long nextAtLeast = -1L;
-      long above = 0;
-      long nextAbove = 0;
-      int at = firstWord(block, planes);
-      for (int plane = 0; plane < planes; plane++) {
-        long next = words[at + plane * BUNDLE + 1];
-        long bits = words[at + plane * BUNDLE];
-        atLeast = step(atLeast, bits, zeroAt(min, plane));
-        nextAtLeast = step(nextAtLeast, next, zeroAt(min, plane));
-        above = step(above, bits, zeroAt(max, plane));
-        nextAbove = step(nextAbove, next, zeroAt(max, plane));
-      }
-      masks[block] &= atLeast & ~above;
-      masks[block + 1] &= nextAtLeast & ~nextAbove;
-      any |= masks[block] | masks[block + 1];
+    for (int block = 0; block < blocks; block++) {
+      any |= masks[block];
     }
     return any != 0;
+  }
+
+  /** Keeps the ranks from a bound on or, where {@code flip} is all ones, those below it. */
+  void keep(long[] words, int planes, int bound, long flip, long[] masks, int blocks) {
+    for (int block = 0; block < blocks; block += BUNDLE) {
+      long first = -1L;
+      long second = -1L;
+      long third = -1L;
+      long fourth = -1L;
+      for (int plane = 0, at = block * planes; plane < planes; plane++, at += BUNDLE) {
+        if ((bound >>> plane & 1) == 0) {
+          fourth |= words[at + 3];
+          third |= words[at + 2];
+          second |= words[at + 1];
+          first |= words[at];
+        } else {
+          fourth &= words[at + 3];
+          third &= words[at + 2];
+          second &= words[at + 1];
+          first &= words[at];
+        }
+      }
+      masks[block + 3] &= fourth ^ flip;
+      masks[block + 2] &= third ^ flip;
+      masks[block + 1] &= second ^ flip;
+      masks[block] &= first ^ flip;
+    }
   }
 
   /** Moves the ranks below {@code bound} from the masks of whole bundles to {@code below}. */

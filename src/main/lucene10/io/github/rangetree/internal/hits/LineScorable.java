@@ -14,6 +14,10 @@ final class LineScorable extends Scorable {
 
   void moveTo(int doc) {}
 
+  void collect(LeafCollector collector, int[] docs, int from, int to) throws IOException {
+    collector.collect(new ListedStream(docs, from, to));
+  }
+
   void collectRange(LeafCollector collector, int from, int to) throws IOException {
     collector.collectRange(from, to);
   }

@@ -17,6 +17,14 @@ final class LineScorable extends Scorable {
     this.doc = doc;
   }
 
+  /** The loop that a collector is inlined into, with nothing else in it. */
+  void collect(LeafCollector collector, int[] docs, int from, int to) throws IOException {
+    for (int i = from; i < to; i++) {
+      doc = docs[i];
+      collector.collect(docs[i]);
+    }
+  }
+
   void collectRange(LeafCollector collector, int from, int to) throws IOException {
     for (int next = from; next < to; next++) {
       doc = next;

@@ -32,7 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Offsets beyond what an int holds, in sparse files so that the test stays small. */
 class LargeFilesTest {
-  private static final int POINTS = 20_000;
+  private static final int POINTS = 40_000;
 
   @TempDir Path folder;
 

@@ -23,4 +23,15 @@ class LayoutTest {
     assertEquals(2, levels(1 << 28));
     assertEquals(3, levels((1 << 28) + 1));
   }
+
+  @Test
+  void levelsTakeTurnsUnlessTheFirstDimensionHasFewValuesOrOneOther() {
+    int points = 10_000_000;
+    assertEquals(new Layout(12, 6, 10, true), Layout.DEFAULT.fitTo(points, 3, points));
+    assertEquals(new Layout(12, 4, 10, true), Layout.DEFAULT.fitTo(points, 4, points));
+    assertEquals(Layout.DEFAULT, Layout.DEFAULT.fitTo(points, 2, points));
+    assertEquals(Layout.DEFAULT, Layout.DEFAULT.fitTo(points, 4, 300));
+    Layout inTurns = Layout.DEFAULT.fitTo(1 << 30, 8, 1 << 30);
+    assertEquals((1 << 30) >> 12, Shapes.root(inTurns, 1 << 30, 8, 0, true).leaves());
+  }
 }

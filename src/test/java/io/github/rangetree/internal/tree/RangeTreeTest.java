@@ -1,6 +1,7 @@
 package io.github.rangetree.internal.tree;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.rangetree.DataShape;
 import io.github.rangetree.Seeds;
@@ -88,6 +89,27 @@ class RangeTreeTest {
       RankRegion piece =
           box.cut(dim, i == 0 ? 0 : edges[i - 1], i == edges.length ? points.length : edges[i]);
       assertEquals(built.report(piece).size(), pieces[i]);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {3, 4, 8})
+  void agreesWithAScanWhereLevelsTakeTurns(int dims) throws IOException {
+    Random random = Seeds.random(dims);
+    Long[][] points = new Long[9000][];
+    Arrays.setAll(
+        points,
+        doc ->
+            random
+                .longs(dims, 0, 5000)
+                .mapToObj(key -> key < 200 ? null : key)
+                .toArray(Long[]::new));
+    for (int fanoutBits : new int[] {1, 3, 6}) {
+      MemoryTree built = new MemoryTree(points, new Layout(4, fanoutBits, 6), 1 << 14);
+      assertTrue(built.header.layout().inTurns());
+      for (int query = 0; query < 40; query++) {
+        checkBox(points, built, random);
+      }
     }
   }
 }

@@ -3,6 +3,7 @@ package io.github.rangetree.elasticsearch;
 import io.github.rangetree.FieldGroup;
 import io.github.rangetree.RangeTreeCodec;
 import io.github.rangetree.RangeTreeMergePolicy;
+import io.github.rangetree.internal.host.Warming;
 import io.github.rangetree.internal.host.shard.GroupSettings;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +16,7 @@ import org.apache.lucene.codecs.perfield.PerFieldDocValuesFormat;
 import org.elasticsearch.index.IndexSettings;
 import org.elasticsearch.index.codec.CodecProvider;
 import org.elasticsearch.index.codec.perfield.XPerFieldDocValuesFormat;
+import org.elasticsearch.index.engine.Engine;
 import org.elasticsearch.index.engine.EngineConfig;
 import org.elasticsearch.index.engine.EngineFactory;
 import org.elasticsearch.index.engine.InternalEngineFactory;
@@ -61,10 +63,26 @@ final class TreeEngines {
           }
         };
     EngineConfig copy =
-        HostLine.copy(config, new RangeTreeMergePolicy(config.getMergePolicy(), groups), codecs);
+        HostLine.copy(
+            config,
+            new RangeTreeMergePolicy(config.getMergePolicy(), groups),
+            codecs,
+            warmer(config));
     // A recovery has switched this off, so as to lose no deletion.
     copy.setEnableGcDeletes(config.isEnableGcDeletes());
     return copy;
+  }
+
+  private static Engine.Warmer warmer(EngineConfig config) {
+    Warming warming = new Warming();
+    return reader -> {
+      if (config.getWarmer() != null) {
+        config.getWarmer().warm(reader);
+      }
+      if (config.getIndexSettings().isWarmerEnabled()) {
+        warming.refreshed(reader);
+      }
+    };
   }
 
   /** Some of the host's codecs use a fork of Lucene's per-field format, which writes the same. */

@@ -19,6 +19,7 @@ import org.elasticsearch.common.settings.Settings;
 import org.elasticsearch.index.Index;
 import org.elasticsearch.index.IndexSettingProvider;
 import org.elasticsearch.index.codec.CodecProvider;
+import org.elasticsearch.index.engine.Engine;
 import org.elasticsearch.index.engine.EngineConfig;
 import org.elasticsearch.plugins.ActionPlugin;
 import org.elasticsearch.plugins.Plugin;
@@ -68,13 +69,14 @@ final class HostLine {
     return state.blocks().indicesBlockedException(level, names);
   }
 
-  static EngineConfig copy(EngineConfig config, MergePolicy merges, CodecProvider codecs) {
+  static EngineConfig copy(
+      EngineConfig config, MergePolicy merges, CodecProvider codecs, Engine.Warmer warmer) {
     return new EngineConfig(
         config.getShardId(),
         config.getThreadPool(),
         config.getThreadPoolMergeExecutorService(),
         config.getIndexSettings(),
-        config.getWarmer(),
+        warmer,
         config.getStore(),
         merges,
         config.getAnalyzer(),

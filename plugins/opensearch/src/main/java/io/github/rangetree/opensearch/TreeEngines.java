@@ -3,6 +3,7 @@ package io.github.rangetree.opensearch;
 import io.github.rangetree.FieldGroup;
 import io.github.rangetree.RangeTreeCodec;
 import io.github.rangetree.RangeTreeMergePolicy;
+import io.github.rangetree.internal.host.Warming;
 import io.github.rangetree.internal.host.shard.GroupSettings;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -63,9 +64,19 @@ final class TreeEngines {
             return codec;
           }
         };
+    Warming warming = new Warming();
     EngineConfig copy =
         HostLine.copy(config)
             .codecService(codecs)
+            .warmer(
+                reader -> {
+                  if (config.getWarmer() != null) {
+                    config.getWarmer().warm(reader);
+                  }
+                  if (index.isWarmerEnabled()) {
+                    warming.refreshed(reader);
+                  }
+                })
             .mergePolicy(new RangeTreeMergePolicy(config.getMergePolicy(), groups))
             .build();
     // A recovery has switched this off, so as to lose no deletion.

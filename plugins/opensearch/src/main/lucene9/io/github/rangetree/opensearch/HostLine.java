@@ -10,13 +10,12 @@ import org.opensearch.rest.action.RestToXContentListener;
 final class HostLine {
   private HostLine() {}
 
-  /** A builder with all but the codec and the merge policy of a configuration. */
+  /** A builder with all but the codec, the warmer and the merge policy of a configuration. */
   static EngineConfig.Builder copy(EngineConfig config) {
     return new EngineConfig.Builder()
         .shardId(config.getShardId())
         .threadPool(config.getThreadPool())
         .indexSettings(config.getIndexSettings())
-        .warmer(config.getWarmer())
         .store(config.getStore())
         .analyzer(config.getAnalyzer())
         .similarity(config.getSimilarity())

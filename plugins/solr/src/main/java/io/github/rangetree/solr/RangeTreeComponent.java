@@ -2,9 +2,11 @@ package io.github.rangetree.solr;
 
 import io.github.rangetree.solr.facet.BreakdownCache;
 import java.io.IOException;
+import org.apache.solr.core.SolrCore;
 import org.apache.solr.handler.component.ResponseBuilder;
 import org.apache.solr.handler.component.SearchComponent;
 import org.apache.solr.handler.component.ShardRequest;
+import org.apache.solr.util.plugin.SolrCoreAware;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -12,7 +14,7 @@ import org.slf4j.LoggerFactory;
  * Fuses {@code fq} and {@code q} into boxes, and has trees answer sorted pages, facets and
  * statistics. It goes last among a handler's components.
  */
-public final class RangeTreeComponent extends LineComponent {
+public final class RangeTreeComponent extends LineComponent implements SolrCoreAware {
   private static final Logger LOG = LoggerFactory.getLogger(RangeTreeComponent.class);
 
   private final FilterHistory history = new FilterHistory();
@@ -20,6 +22,13 @@ public final class RangeTreeComponent extends LineComponent {
 
   /** Called by Solr. */
   public RangeTreeComponent() {}
+
+  @Override
+  public void inform(SolrCore core) {
+    WarmingListener listener = new WarmingListener();
+    core.registerFirstSearcherListener(listener);
+    core.registerNewSearcherListener(listener);
+  }
 
   @Override
   public void prepare(ResponseBuilder search) throws IOException {

@@ -1,0 +1,89 @@
+package io.github.rangetree;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.github.rangetree.internal.host.Warming;
+import java.io.IOException;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.lucene.codecs.Codec;
+import org.apache.lucene.document.Document;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.IndexWriter;
+import org.apache.lucene.index.IndexWriterConfig;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.NoMergePolicy;
+import org.apache.lucene.store.ByteBuffersDirectory;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.store.FilterDirectory;
+import org.apache.lucene.store.FilterIndexInput;
+import org.apache.lucene.store.IOContext;
+import org.apache.lucene.store.IndexInput;
+import org.junit.jupiter.api.Test;
+
+class WarmingTest {
+  private final AtomicInteger reads = new AtomicInteger();
+
+  /** Counts the reads of BKD leaves, which a box needs only to compare them with doc values. */
+  private final class Counting extends FilterIndexInput {
+    Counting(IndexInput in) {
+      super("counting", in);
+    }
+
+    @Override
+    public void seek(long position) throws IOException {
+      reads.incrementAndGet();
+      in.seek(position);
+    }
+
+    @Override
+    public Counting clone() {
+      return new Counting(in.clone());
+    }
+  }
+
+  private int readsOfAQuery(LeafReaderContext leaf) throws IOException {
+    reads.set(0);
+    BoxQuery box = BoxQuery.builder().range(Fixtures.X, 0, 1500).range(Fixtures.Y, 0, 1500).build();
+    assertEquals(Route.TREE, box.plan(leaf.reader()).route());
+    return reads.get();
+  }
+
+  @Test
+  void aRefreshWarmsTheSegmentsThatItAddsAndAStartDoesNot() throws IOException {
+    IndexWriterConfig config =
+        new IndexWriterConfig()
+            .setCodec(
+                RangeTreeCodec.wrap(
+                    Codec.getDefault(), FieldGroup.of("xy", Fixtures.X, Fixtures.Y)))
+            .setUseCompoundFile(false)
+            .setMergePolicy(NoMergePolicy.INSTANCE);
+    Warming warming = new Warming();
+    try (Directory directory =
+            new FilterDirectory(new ByteBuffersDirectory()) {
+              @Override
+              public IndexInput openInput(String name, IOContext context) throws IOException {
+                return name.endsWith(".kdd")
+                    ? new Counting(in.openInput(name, context))
+                    : in.openInput(name, context);
+              }
+            };
+        IndexWriter writer = new IndexWriter(directory, config)) {
+      for (int segments = 1; segments <= 2; segments++) {
+        for (int i = 0; i < 2000; i++) {
+          Document doc = new Document();
+          doc.add(Fixtures.stockField(Fixtures.X.field(), Fixtures.X, i));
+          doc.add(Fixtures.stockField(Fixtures.Y.field(), Fixtures.Y, i * 7 % 2000));
+          writer.addDocument(doc);
+        }
+        try (DirectoryReader reader = DirectoryReader.open(writer)) {
+          warming.refreshed(reader);
+          if (segments == 2) {
+            assertEquals(0, readsOfAQuery(reader.leaves().get(1)));
+            assertTrue(readsOfAQuery(reader.leaves().get(0)) > 0);
+          }
+        }
+      }
+    }
+  }
+}
