@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
@@ -76,6 +78,37 @@ class OpenSearchDashboardIT {
                 + filter
                 + ",'aggs':{'tags':{'cardinality':{'field':'tag'}}}}}}");
       }
+    }
+
+    @Test
+    void aHistogramThatSkipsOverTimestampsGetsNoEmptyBuckets() throws Exception {
+      String bulk =
+          IntStream.range(0, 40_000)
+              .mapToObj(
+                  id ->
+                      "{'index':{}}\n{'@timestamp':"
+                          + id * 8640L
+                          + ",'a':"
+                          + id / 10_000
+                          + ",'b':"
+                          + id * 7 % 100
+                          + "}\n")
+              .collect(Collectors.joining());
+      http.call(
+          "PUT",
+          "/days",
+          "{'settings':{'number_of_replicas':0,'index.rangetree.groups':'a,b'},'mappings':{'properties':{'@timestamp':{'type':'date'},'a':{'type':'long'},'b':{'type':'long'}}}}");
+      http.post("/days/_bulk?refresh=true&filter_path=errors", bulk);
+      JsonObject response =
+          http.post(
+              "/days/_search",
+              "{'size':0,'track_total_hits':false,'query':{'bool':{'filter':[{'range':{'a':{'gte':3}}},{'range':{'b':{'lte':5}}}]}},'aggs':{'days':{'date_histogram':{'field':'@timestamp','calendar_interval':'1d'}}}}");
+      assertEquals(
+          1,
+          Http.at(response, "aggregations/days/buckets").getAsJsonArray().size(),
+          response::toString);
+      assertTrue(cluster.get(0).counter("days", "routes/tree") > 0);
+      http.call("DELETE", "/days", "");
     }
 
     @Test

@@ -73,7 +73,8 @@ public final class FirstHits {
   /** The live hits if every deleted document were a hit, and none had several points. */
   private static int atLeast(TreeRegion region) throws IOException {
     TreeRegion.Located single = region.single();
-    return single == null
+    // A wrapper without a cache key may hide documents, and not count them as deleted.
+    return single == null || region.reader().getReaderCacheHelper() == null
         ? 0
         : Math.max(0, single.tree().count(single.ranks()) - region.reader().numDeletedDocs());
   }

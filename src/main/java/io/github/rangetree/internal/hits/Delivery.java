@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 public final class Delivery {
   private static final int BATCH = 512;
 
+  private static volatile boolean inBulk = true;
+
   private final LeafCollector collector;
   private final LineScorable scorable;
   private final @Nullable Bits accept;
@@ -30,6 +32,11 @@ public final class Delivery {
     this.collector = collector;
     this.scorable = scorable;
     this.accept = accept;
+  }
+
+  /** From now on, no collector gets a stream or a range. */
+  public static void oneByOne() {
+    inBulk = false;
   }
 
   /** Gives a collector its scorer, and returns the way to it, with the buffer of the last one. */
@@ -81,14 +88,19 @@ public final class Delivery {
   }
 
   private void feedAll(int[] docs, int from, int to) throws IOException {
-    if (from < to) {
+    if (!inBulk) {
+      for (int i = from; i < to; i++) {
+        scorable.moveTo(docs[i]);
+        collector.collect(docs[i]);
+      }
+    } else if (from < to) {
       scorable.collect(collector, docs, from, to);
     }
   }
 
   /** As {@link #feed(int[], int, int)}, but hands over consecutive documents as one range. */
   void feedMaybeRun(int[] docs, int from, int to) throws IOException {
-    if (accept == null && to - from > 64 && docs[to - 1] - docs[from] == to - 1 - from) {
+    if (inBulk && accept == null && to - from > 64 && docs[to - 1] - docs[from] == to - 1 - from) {
       scorable.collectRange(collector, docs[from], docs[to - 1] + 1);
     } else {
       feed(docs, from, to);

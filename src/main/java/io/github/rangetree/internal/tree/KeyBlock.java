@@ -49,7 +49,7 @@ public final class KeyBlock {
       return Packing.get(block, 0, form, index);
     }
     int lowWidth = words(form) - HIGH_WORDS;
-    long high = select(word(block, lowWidth), word(block, lowWidth + 1), index) - index;
+    long high = (long) select(word(block, lowWidth), word(block, lowWidth + 1), index) - index;
     return high << lowWidth | Packing.get(block, 0, lowWidth, index);
   }
 

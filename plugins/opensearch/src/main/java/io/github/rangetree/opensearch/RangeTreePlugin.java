@@ -1,5 +1,6 @@
 package io.github.rangetree.opensearch;
 
+import io.github.rangetree.internal.host.HostCollectors;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -32,7 +33,11 @@ public final class RangeTreePlugin extends Plugin
   private final FusingListener listener = new FusingListener(counters);
 
   /** Called by OpenSearch. */
-  public RangeTreePlugin() {}
+  public RangeTreePlugin() {
+    // Given a stream, a date histogram that skips adds an empty bucket for each day before its
+    // hits.
+    HostCollectors.oneByOne();
+  }
 
   @Override
   public List<Setting<?>> getSettings() {
