@@ -2,6 +2,8 @@ package io.github.rangetree;
 
 import io.github.rangetree.internal.region.LineClauses;
 import io.github.rangetree.internal.region.Region;
+import io.github.rangetree.internal.text.ClassicParser;
+import io.github.rangetree.internal.text.FriendlyGrammar;
 import io.github.rangetree.internal.text.IsoDates;
 import io.github.rangetree.internal.value.Keys;
 import java.math.BigDecimal;
@@ -39,6 +41,8 @@ import org.jspecify.annotations.Nullable;
  * takes {@code [SOUTH,WEST TO NORTH,EAST]}. {@code field:*} asks for any value. A {@code
  * RangeTreeSearcher} also fuses the boxes that OR and NOT join.
  *
+ * <p>{@link #setSyntax} switches to a grammar that is closer to what people type.
+ *
  * <p>Like its base class, a parser is for one thread at a time.
  */
 public final class BoxQueryParser extends QueryParser {
@@ -46,12 +50,13 @@ public final class BoxQueryParser extends QueryParser {
       Pattern.compile("[+-]?(?:(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?|Infinity)");
 
   private static final int MAX_LENGTH = 16_384;
-  private static final int MAX_DEPTH = 64;
+  private static final int MAX_DEPTH = FriendlyGrammar.MAX_DEPTH;
   private static final int MAX_REGEXP_WORK = 10_000;
   private static final Pattern PARENTHESES = Pattern.compile("\\\\.|[()]");
   private static final Pattern REPEAT = Pattern.compile("(\\d++),?}");
 
   private final Map<String, Dimension> dimensions = new HashMap<>();
+  private @Nullable FriendlySyntax syntax;
 
   /**
    * Parses the given fields as their dimensions say, and all others as {@link QueryParser} does.
@@ -59,6 +64,11 @@ public final class BoxQueryParser extends QueryParser {
   public BoxQueryParser(String defaultField, Analyzer analyzer, Collection<Dimension> dimensions) {
     super(defaultField, analyzer);
     dimensions.forEach(dimension -> this.dimensions.put(dimension.field(), dimension));
+  }
+
+  /** Reads later queries in a friendlier syntax; with null, the default, in the classic one. */
+  public void setSyntax(@Nullable FriendlySyntax syntax) {
+    this.syntax = syntax;
   }
 
   /**
@@ -71,6 +81,12 @@ public final class BoxQueryParser extends QueryParser {
     if (query.length() > MAX_LENGTH) {
       throw new ParseException("the query is longer than " + MAX_LENGTH + " characters");
     }
+    return syntax == null
+        ? parseClassic(query)
+        : FriendlyGrammar.parse(query, new Classic(), syntax.dialect());
+  }
+
+  private Query parseClassic(String query) throws ParseException {
     int depth = 0;
 
     for (Matcher mark = PARENTHESES.matcher(query); mark.find(); ) {
@@ -249,5 +265,51 @@ public final class BoxQueryParser extends QueryParser {
   private static Number exactly(String text) {
     double rough = Double.parseDouble(text);
     return Math.abs(rough) >= 1 && Math.abs(rough) < 1e20 ? new BigDecimal(text) : (Number) rough;
+  }
+
+  private final class Classic implements ClassicParser {
+    @Override
+    public String defaultField() {
+      return Objects.requireNonNullElse(getField(), "");
+    }
+
+    @Override
+    public boolean spaceMeansAnd() {
+      return getDefaultOperator() == Operator.AND;
+    }
+
+    @Override
+    public @Nullable Dimension dimension(String name) {
+      return dimensions.get(name);
+    }
+
+    @Override
+    public @Nullable Query value(String name, String text, boolean quoted) throws ParseException {
+      return quoted ? getFieldQuery(name, text, getPhraseSlop()) : getFieldQuery(name, text, false);
+    }
+
+    @Override
+    public Query range(
+        String name, @Nullable String min, @Nullable String max, boolean withMin, boolean withMax)
+        throws ParseException {
+      return getRangeQuery(name, min, max, withMin, withMax);
+    }
+
+    @Override
+    public Query pattern(String name, String text) throws ParseException {
+      // As the default field, a name needs no escapes.
+      String usual = field;
+      field = name;
+      try {
+        return parseClassic(text);
+      } finally {
+        field = usual;
+      }
+    }
+
+    @Override
+    public @Nullable Query combine(List<BooleanClause> clauses) throws ParseException {
+      return getBooleanQuery(clauses);
+    }
   }
 }

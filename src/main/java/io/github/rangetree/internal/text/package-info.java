@@ -1,4 +1,4 @@
-/** Reading values from text. Internal: it may change in any release. */
+/** Reads what people write in a query. */
 @NullMarked
 package io.github.rangetree.internal.text;
 

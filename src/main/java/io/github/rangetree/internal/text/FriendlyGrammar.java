@@ -1,0 +1,257 @@
+package io.github.rangetree.internal.text;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.apache.lucene.queryparser.classic.ParseException;
+import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.BooleanQuery;
+import org.apache.lucene.search.BoostQuery;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.MatchAllDocsQuery;
+import org.apache.lucene.search.Query;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one query as people type it. From the loosest binding to the tightest:
+ *
+ * <pre>
+ * any    = row {OR row}
+ * row    = all {all}
+ * all    = signed {AND signed}
+ * signed = {NOT | - | +} clause [^boost]
+ * clause = [name] ( "(" any ")" | condition )
+ * </pre>
+ */
+public final class FriendlyGrammar {
+  /** The most levels of parentheses. */
+  public static final int MAX_DEPTH = 64;
+
+  private static final Pattern AND = Pattern.compile("(?i)AND(?![^\\s()\"])|&&?(?=\\s)|&&");
+  private static final Pattern OR = Pattern.compile("(?i)OR(?![^\\s()\"])|\\|\\|?(?=\\s)|\\|\\|");
+  private static final Pattern NOT = Pattern.compile("(?i)NOT(?![^\\s()\"])|!(?!=)|-");
+  private static final Pattern COMPARISON = Pattern.compile("<>|[<>!=]=|[<>=\u2264\u2265\u2260]");
+  private static final Pattern NUMBER = Pattern.compile("[-+]?\\.?\\d");
+  private static final Pattern BOOST = Pattern.compile("\\d{1,9}(?:\\.\\d{1,9})?(?!\\d)");
+  private static final Pattern EVERYTHING = Pattern.compile("\\*(?::\\*)?(?![^\\s)^])");
+  private static final String NAME_ENDS = ":<>=!\u2264\u2265\u2260()[]{}^\"/";
+
+  /**
+   * A query, and how it joins its neighbours. {@code FILTER} marks a chain that starts with NOT.
+   */
+  private record Signed(@Nullable Query query, Occur occur) {}
+
+  private final QueryScanner in;
+  private final ClassicParser parser;
+  private final Dialect dialect;
+  private final Set<String> notes = new LinkedHashSet<>();
+  private final TypedConditions conditions;
+  private int depth;
+
+  private FriendlyGrammar(String text, ClassicParser parser, Dialect dialect) {
+    this.in = new QueryScanner(text);
+    this.parser = parser;
+    this.dialect = dialect;
+    this.conditions = new TypedConditions(in, parser, dialect, notes::add);
+  }
+
+  /** The query of a text. Notes are given only if it has one. */
+  public static Query parse(String text, ClassicParser parser, Dialect dialect)
+      throws ParseException {
+    FriendlyGrammar grammar = new FriendlyGrammar(text, parser, dialect);
+    Query query;
+    try {
+      query = grammar.any(null);
+    } catch (IndexSearcher.TooManyClauses tooMany) {
+      throw grammar.in.error(
+          grammar.in.place(),
+          "there are more than "
+              + IndexSearcher.getMaxClauseCount()
+              + " clauses; write ranges in place of lists");
+    }
+    if (!grammar.in.ended()) {
+      throw grammar.in.error(
+          grammar.in.place(),
+          "no parenthesis is open here; remove this one, or put the value in quotes");
+    }
+    grammar.notes.forEach(dialect.notes());
+    return query != null ? query : new BooleanQuery.Builder().build();
+  }
+
+  private @Nullable Query any(@Nullable String field) throws ParseException {
+    List<Signed> rows = new ArrayList<>();
+    do {
+      rows.add(new Signed(row(field), Occur.SHOULD));
+    } while (operator(OR));
+    return join(rows);
+  }
+
+  /** Clauses side by side, with the classic meaning of their signs. */
+  private @Nullable Query row(@Nullable String field) throws ParseException {
+    List<Signed> plain = new ArrayList<>();
+    List<Signed> signed = new ArrayList<>();
+    do {
+      Signed next = all(field);
+      if (next.occur == Occur.SHOULD && !parser.spaceMeansAnd()) {
+        plain.add(next);
+      } else {
+        signed.add(next.occur == Occur.SHOULD ? new Signed(next.query, Occur.MUST) : next);
+      }
+    } while (!in.ended() && !in.sees(")") && (seesName() || !in.sees(OR)));
+    if (!plain.isEmpty() && signed.stream().anyMatch(one -> one.occur == Occur.MUST)) {
+      notes.add(
+          "Beside a clause with +, one without it is optional and changes no count. Write AND to require both.");
+      signed.addAll(plain);
+    } else if (!plain.isEmpty()) {
+      if (plain.size() > 1) {
+        notes.add("A space between clauses means OR. Write AND to require both.");
+      }
+      signed.add(0, new Signed(join(plain), Occur.MUST));
+    }
+    return join(signed);
+  }
+
+  private Signed all(@Nullable String field) throws ParseException {
+    List<Signed> chain = new ArrayList<>();
+    do {
+      chain.add(signed(field));
+    } while (operator(AND));
+    Signed first = chain.get(0);
+    if (chain.size() == 1) {
+      return first;
+    }
+    chain.replaceAll(one -> one.occur == Occur.SHOULD ? new Signed(one.query, Occur.MUST) : one);
+    return new Signed(join(chain), first.occur == Occur.MUST_NOT ? Occur.FILTER : first.occur);
+  }
+
+  private Signed signed(@Nullable String field) throws ParseException {
+    Occur occur = Occur.SHOULD;
+    while (field == null || !conditions.isNumeric(field) || !in.sees(NUMBER)) {
+      if (operator(NOT)) {
+        occur = occur == Occur.MUST_NOT ? Occur.FILTER : Occur.MUST_NOT;
+      } else if (!seesName() && in.take("+")) {
+        occur = occur == Occur.SHOULD ? Occur.MUST : occur;
+      } else {
+        break;
+      }
+    }
+    Query query = clause(field);
+    if (in.take("^")) {
+      String boost = in.take(BOOST);
+      if (boost == null) {
+        throw in.error(in.place(), "a boost needs a number, as in ^2; put other text in quotes");
+      }
+      query = query == null ? null : new BoostQuery(query, Float.parseFloat(boost));
+    }
+    return new Signed(query, occur);
+  }
+
+  private @Nullable Query clause(@Nullable String outer) throws ParseException {
+    int start = in.place();
+    if (!seesName() && (in.ended() || in.sees(")") || in.sees(AND) || in.sees(OR))) {
+      throw in.error(
+          start, "a clause is missing; write one like price:[10 TO 20], or *:* for everything");
+    }
+    if ((outer == null || in.sees("*:")) && in.take(EVERYTHING) != null) {
+      return new MatchAllDocsQuery();
+    }
+    String name = outer != null && !seesName() && in.sees(NUMBER) ? null : name();
+    String field = name != null ? dialect.fields().apply(name) : outer;
+    if (name != null) {
+      in.take(":");
+    }
+    String sign = field == null ? null : in.take(COMPARISON);
+    if (field == null || sign == null) {
+      return groupOrValue(field);
+    }
+    return switch (sign) {
+      case "=", "==" -> groupOrValue(field);
+      case "!=", "<>", "\u2260" -> join(List.of(new Signed(groupOrValue(field), Occur.MUST_NOT)));
+      case ">", "<" -> conditions.comparison(field, sign.equals(">"), false);
+      default -> conditions.comparison(field, sign.equals(">=") || sign.equals("\u2265"), true);
+    };
+  }
+
+  private @Nullable Query groupOrValue(@Nullable String field) throws ParseException {
+    int start = in.place();
+    if (!in.take("(")) {
+      if (field == null && parser.defaultField().isEmpty()) {
+        throw in.error(
+            start,
+            "each clause needs a field, as in price:[10 TO 20] AND make:volvo; a value with spaces needs quotes");
+      }
+      return conditions.value(field != null ? field : parser.defaultField());
+    }
+    if (++depth > MAX_DEPTH) {
+      throw in.error(start, "the query is nested more than " + MAX_DEPTH + " levels deep");
+    }
+    Query inside = any(field);
+    depth--;
+    if (!in.take(")")) {
+      throw in.error(start, "this parenthesis is not closed; add ) after its last clause");
+    }
+    return inside;
+  }
+
+  /** A field's name, if one stands here before a colon or a comparison. */
+  private @Nullable String name() throws ParseException {
+    int start = in.place();
+    String name = knownName();
+    if (name == null) {
+      name = in.quoted();
+      name = name != null ? name : QueryScanner.unescape(in.word(NAME_ENDS));
+    }
+    if (!name.isEmpty() && (in.sees(":") || in.sees(COMPARISON))) {
+      return name;
+    }
+    in.moveTo(start);
+    return null;
+  }
+
+  private @Nullable String knownName() {
+    int start = in.place();
+    for (String name : dialect.names()) {
+      if (in.take(name)) {
+        String typed = in.since(start);
+        if (in.sees(":") || in.sees(COMPARISON)) {
+          return typed;
+        }
+        in.moveTo(start);
+      }
+    }
+    return null;
+  }
+
+  /** A known name wins over an operator that it starts with. */
+  private boolean seesName() {
+    int start = in.place();
+    boolean seen = knownName() != null;
+    in.moveTo(start);
+    return seen;
+  }
+
+  private boolean operator(Pattern operator) {
+    return in.sees(operator) && !seesName() && in.take(operator) != null;
+  }
+
+  private @Nullable Query join(List<Signed> parts) throws ParseException {
+    List<BooleanClause> clauses = new ArrayList<>();
+    for (Signed part : parts) {
+      if (part.query != null) {
+        if (parts.size() == 1 && part.occur != Occur.MUST_NOT) {
+          return part.query;
+        }
+        clauses.add(
+            new BooleanClause(part.query, part.occur == Occur.FILTER ? Occur.MUST : part.occur));
+      }
+    }
+    // Lucene takes negations from the other clauses' hits, and finds nothing without any.
+    if (!clauses.isEmpty() && clauses.stream().allMatch(BooleanClause::isProhibited)) {
+      clauses.add(0, new BooleanClause(new MatchAllDocsQuery(), Occur.MUST));
+    }
+    return parser.combine(clauses);
+  }
+}
