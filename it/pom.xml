@@ -43,6 +43,19 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- Only for the build order: the tests run its jar. -->
+    <dependency>
+      <groupId>io.github.rangetree</groupId>
+      <artifactId>lucene-rangetree-cli</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>

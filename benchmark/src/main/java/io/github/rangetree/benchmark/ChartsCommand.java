@@ -1,6 +1,6 @@
 package io.github.rangetree.benchmark;
 
-import io.github.rangetree.cli.chart.LogChart;
+import io.github.rangetree.cli.output.LogChart;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Files;

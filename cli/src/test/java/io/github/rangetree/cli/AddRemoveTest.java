@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.github.rangetree.Dimension;
 import io.github.rangetree.FieldGroup;
+import io.github.rangetree.cli.index.IndexRewriter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;

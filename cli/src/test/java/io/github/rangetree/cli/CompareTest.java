@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -77,20 +76,5 @@ class CompareTest {
         Run.ok("compare", index, "--fields", "b,script", "--millis", 1, "--queries", queries)
             .contains("a tree answered none"));
     assertEquals(before, contents(index));
-  }
-
-  private static String verdict(double plain, double collect, double count) {
-    return Comparison.verdict(
-        List.of(
-            new Race.Heat(0.1, 1, 1, new Race.Times(plain, collect), new Race.Times(plain, count))),
-        50);
-  }
-
-  @Test
-  void theVerdictFollowsTheTimes() {
-    assertTrue(verdict(5000, 1000, 10).startsWith("Worth it: collecting runs at 5.0x"));
-    assertTrue(verdict(5000, 4000, 10).startsWith("Worth it for counts only"));
-    assertTrue(verdict(5000, 6000, 4000).startsWith("Not worth it: collecting runs at 0.8x"));
-    assertTrue(verdict(500, 50, 5).startsWith("Not worth it at this size"));
   }
 }

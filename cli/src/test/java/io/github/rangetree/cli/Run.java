@@ -3,6 +3,7 @@ package io.github.rangetree.cli;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.github.rangetree.cli.command.Commands;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.stream.Stream;
@@ -13,7 +14,7 @@ record Run(int code, String out, String err) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int code =
-        Main.run(
+        Commands.run(
             new PrintWriter(out),
             new PrintWriter(err),
             Stream.of(arguments).map(Object::toString).toArray(String[]::new));
@@ -32,6 +33,7 @@ record Run(int code, String out, String err) {
     Run run = of(arguments);
     assertEquals(2, run.code, run.err);
     assertEquals("", run.out);
-    assertTrue(run.err.contains(words) && !run.err.contains("\tat "), run.err);
+    assertTrue(
+        run.err.contains(words) && !run.err.matches("(?s).*(\tat |Exception|<EOF>).*"), run.err);
   }
 }

@@ -94,6 +94,12 @@ class ElasticsearchNodeIT {
   }
 
   @Test
+  @Order(1)
+  void advisedSettingsAreAccepted(@TempDir Path scratch) throws Exception {
+    new AdvisedSettings(scratch).check(node);
+  }
+
+  @Test
   @Order(2)
   void restrictedUsersSeeWhatTheyWouldWithoutTrees() throws Exception {
     DashboardData data = new DashboardData(Shell.random(), node);

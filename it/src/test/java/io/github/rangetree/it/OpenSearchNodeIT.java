@@ -83,6 +83,12 @@ class OpenSearchNodeIT {
   }
 
   @Test
+  @Order(1)
+  void advisedSettingsAreAccepted(@TempDir Path scratch) throws Exception {
+    new AdvisedSettings(scratch).check(node);
+  }
+
+  @Test
   @Order(2)
   void aBadTemplateLeavesItsIndicesGreen() throws Exception {
     http.call(

@@ -68,6 +68,7 @@ class SolrSharedLibIT {
           "[{'id':'1','price_d':6000,'year_i':2020},{'id':'2','price_d':7000,'year_i':2021}]");
       http.get("/admin/cores?action=RELOAD&core=other");
       refusals(http);
+      advisedSettings(http);
     }
     try (SolrProcess solr = new SolrProcess(home, true, "512m")) {
       Http http = solr.http;
@@ -86,6 +87,28 @@ class SolrSharedLibIT {
     try (SolrProcess solr = new SolrProcess(home, false, "512m")) {
       assertAnswers(solr.http, "cars", "");
     }
+  }
+
+  private void advisedSettings(Http http) throws Exception {
+    configure(
+        "advised",
+        new AdvisedSettings(Files.createDirectories(home.resolve("advice"))).solrConfig());
+    http.get("/admin/cores?action=CREATE&name=advised");
+    http.post(
+        "/advised/update?commit=true",
+        "[{'id':'1','date_dt':'2001-03-01T00:00:00Z','delay_l':70,'distance_l':9,'origin_s':'ORD'}]");
+    String response =
+        http.get(
+                "/advised/select?"
+                    + SolrProcess.params(
+                        List.of(
+                            "q",
+                            "{!box}delay_l:[60 TO *] distance_l:[* TO 1500]",
+                            "debug",
+                            "query")))
+            .toString();
+    assertTrue(response.contains("\"numFound\":1") && response.contains("TREE"), response);
+    http.get("/admin/cores?action=UNLOAD&core=advised");
   }
 
   private void refusals(Http http) throws Exception {

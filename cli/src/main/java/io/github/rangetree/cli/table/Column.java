@@ -27,11 +27,25 @@ public record Column(String name, ColumnType type) {
         alike.isEmpty()
             ? names.stream().filter(other -> fold(other).equals(fold(name))).toList()
             : alike;
+    // A member of a JSON object may go without the object's name.
+    alike =
+        alike.isEmpty()
+            ? names.stream()
+                .filter(
+                    other -> fold(other.substring(other.lastIndexOf('.') + 1)).equals(fold(name)))
+                .toList()
+            : alike;
     if (alike.size() == 1) {
       return names.indexOf(alike.get(0));
     }
+    if (alike.size() > 1) {
+      throw new UserError(
+          "\"%s\" may be any of %.999s; write the one that you mean",
+          name, String.join(", ", alike));
+    }
     ToIntFunction<String> distance =
-        other -> LevenshteinDistance.getDefaultInstance().apply(fold(other), fold(name));
+        other ->
+            LevenshteinDistance.getDefaultInstance().apply(start(fold(other)), start(fold(name)));
     String hint =
         names.stream()
             .min(Comparator.comparingInt(distance))
@@ -42,7 +56,13 @@ public record Column(String name, ColumnType type) {
             .map(best -> " Did you mean \"" + best + "\"?")
             .orElse("");
     throw new UserError(
-        "there is no field \"%s\".%s The fields are %.999s", name, hint, String.join(", ", names));
+        "there is no field \"%.200s\".%.200s The fields are %.999s",
+        name, hint, String.join(", ", names));
+  }
+
+  /** A distance takes the product of two lengths. */
+  private static String start(String name) {
+    return name.substring(0, Math.min(100, name.length()));
   }
 
   /** A name's letters and digits, without case and accents. */

@@ -8,21 +8,17 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Narrows down, cell by cell, how one column is spelled. */
 final class ColumnGuess {
   private static final Pattern NO_VALUE =
-      Pattern.compile("(?i)\\*+|-{1,2}|#?n/a|na|nan|null|none|\\\\N");
+      Pattern.compile(
+          "(?i)\\*+|#{2,}|\\?|\\.{1,3}|\\p{Sc}?\\h*[-\u2013\u2014]{1,2}|#?n/a|n\\.a\\.|na|nan|null|none|\\\\N"
+              + "|#(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC|ERROR|WERT|BEZUG|ZAHL)!|#NAME\\?|#NV|Err:\\d{3}");
 
-  /**
-   * A cell and its place.
-   *
-   * @param cell the text
-   * @param line its line
-   */
-  record Example(String cell, long line) {}
+  final ColumnTraits traits = new ColumnTraits();
+  private final int firstYear;
 
   private final boolean required;
   private final @Nullable List<String> missing;
@@ -33,21 +29,23 @@ final class ColumnGuess {
 
   private long values;
   private long markers;
+  private String firstMarker = "";
 
   /** After a misfit in a required column: the cells that are numbers or dates, less the others. */
   private long numbersAhead;
 
-  private @Nullable Example inexact;
+  private @Nullable CellAt inexact;
 
   /** The first cell that two spellings read differently. */
-  @Nullable Example ambiguous;
+  @Nullable CellAt ambiguous;
 
   /** The cell that left no spelling possible. */
-  @Nullable Example misfit;
+  @Nullable CellAt misfit;
 
-  ColumnGuess(boolean required, Set<Spelling> allowed, @Nullable List<String> missing) {
+  ColumnGuess(boolean required, Set<Spelling> allowed, TableOptions options) {
     this.required = required;
-    this.missing = missing;
+    this.missing = options.missing;
+    this.firstYear = options.firstYear;
     this.possible = EnumSet.noneOf(Spelling.class);
     possible.addAll(allowed);
   }
@@ -57,19 +55,22 @@ final class ColumnGuess {
     if (cell.isEmpty() || missing != null) {
       return cell.isEmpty() || Objects.requireNonNull(missing).contains(cell);
     }
-    return !text
-        && cell.length() < 12
-        && !Character.isDigit(cell.charAt(cell.length() - 1))
+    return !text && isMarker(cell);
+  }
+
+  /** Whether a cell is a usual way to say that a number is missing, or a spreadsheet's error. */
+  static boolean isMarker(String cell) {
+    return cell.length() < 20
+        && !Character.isDigit(cell.charAt(0))
         && NO_VALUE.matcher(cell).matches();
   }
 
   void see(String cell, long line) {
     if (required && misfit != null && !isMissing(cell, false)) {
-      numbersAhead +=
-          Stream.of(Spelling.values()).anyMatch(spelling -> spelling.read(cell) != null) ? 1 : -1;
+      numbersAhead += Spelling.anyReads(cell, firstYear) ? 1 : -1;
     }
     if (possible.isEmpty() || isMissing(cell, false)) {
-      markers += cell.isEmpty() ? 0 : 1;
+      firstMarker = markers++ == 0 ? cell : firstMarker;
       return;
     }
     // Digits with a leading zero are a code, such as a postcode.
@@ -78,25 +79,30 @@ final class ColumnGuess {
     String previous = null;
     for (Iterator<Spelling> spellings = possible.iterator(); spellings.hasNext(); ) {
       Spelling spelling = spellings.next();
-      String read = code ? null : spelling.read(cell);
-      if (read == null || (spelling.isNumber() && !fits(spelling, read, new Example(cell, line)))) {
+      String read = code ? null : spelling.read(cell, firstYear);
+      if (read == null || (spelling.isNumber() && !fits(spelling, read, new CellAt(cell, line)))) {
         spellings.remove();
         continue;
       }
       if (ambiguous == null && previous != null && !previous.equals(read)) {
-        ambiguous = new Example(cell, line);
+        ambiguous = new CellAt(cell, line);
       }
       previous = read;
     }
+    if (!possible.isEmpty() && !possible.iterator().next().isNumber()) {
+      traits.seeDate(cell, line);
+    } else if (!possible.isEmpty() && !traits.seeNumber(cell, line)) {
+      possible.clear();
+    }
     if (possible.isEmpty()) {
-      misfit = new Example(cell, line);
+      misfit = new CellAt(cell, line);
     } else {
       values++;
     }
   }
 
   /** Whether a long or a double holds the number, with every digit if it is whole. */
-  private boolean fits(Spelling spelling, String number, Example place) {
+  private boolean fits(Spelling spelling, String number, CellAt place) {
     if (!Spelling.isDigits(number, number.startsWith("-") ? 1 : 0)) {
       decimal.add(spelling);
       return inexact == null && Double.isFinite(Double.parseDouble(number));
@@ -126,9 +132,9 @@ final class ColumnGuess {
     return misfit != null && (values > 0 || (readWhole && numbersAhead > 0));
   }
 
-  /** The cells, other than empty ones, that were taken as missing. */
-  long markers() {
-    return markers;
+  /** The cells, other than empty ones, that were taken as missing, in words. */
+  List<String> markers() {
+    return markers == 0 ? List.of() : List.of(markers + " marked missing, as by " + firstMarker);
   }
 
   /** The spellings that fit every cell, the usual one first. */

@@ -21,17 +21,17 @@ final class DelimitedRows implements Rows {
   private static final String DELIMITERS = ",;\t|";
   private static final int SAMPLE_ROWS = 200;
 
-  private record Row(List<String> cells, long firstLine, long line) {
+  private record Cells(List<String> cells, long firstLine, long line) {
     long filled() {
       return cells.stream().filter(cell -> !cell.isEmpty()).count();
     }
   }
 
   /** The start of the file under one delimiter, and the row that is most like its header. */
-  private record Reading(char delimiter, Row header, long fieldsFound) {}
+  private record Reading(char delimiter, Cells header, long fieldsFound) {}
 
   private interface RowTest {
-    boolean proceed(Row row) throws IOException;
+    boolean proceed(Cells row) throws IOException;
   }
 
   private final Source source;
@@ -73,7 +73,7 @@ final class DelimitedRows implements Rows {
   }
 
   private Optional<Reading> sample(char delimiter, List<String> fields) throws IOException {
-    List<Row> rows = new ArrayList<>();
+    List<Cells> rows = new ArrayList<>();
     long wanted = Objects.requireNonNullElse(options.headerLine, 0L);
     try {
       read(
@@ -93,7 +93,7 @@ final class DelimitedRows implements Rows {
         throw unreadable;
       }
     }
-    long widest = rows.stream().mapToLong(Row::filled).max().orElse(0);
+    long widest = rows.stream().mapToLong(Cells::filled).max().orElse(0);
     List<String> sought = fields.stream().map(Column::fold).toList();
     return rows.stream()
         .map(
@@ -157,7 +157,8 @@ final class DelimitedRows implements Rows {
           empty &= cells[i].isEmpty();
         }
         if (!empty
-            && !test.proceed(new Row(Arrays.asList(cells), first, parser.getCurrentLineNumber()))) {
+            && !test.proceed(
+                new Cells(Arrays.asList(cells), first, parser.getCurrentLineNumber()))) {
           return;
         }
       }
@@ -192,13 +193,13 @@ final class DelimitedRows implements Rows {
         work,
         row -> {
           if (row.line > headerEnd) {
-            sink.accept(row.cells.size() == names.size() ? row.cells : fit(row), row.line);
+            sink.accept(new Row(row.cells.size() == names.size() ? row.cells : fit(row)), row.line);
           }
           return true;
         });
   }
 
-  private List<String> fit(Row row) {
+  private List<String> fit(Cells row) {
     List<String> cells = new ArrayList<>(row.cells);
     while (cells.size() > names.size() && cells.get(cells.size() - 1).isEmpty()) {
       cells.remove(cells.size() - 1);

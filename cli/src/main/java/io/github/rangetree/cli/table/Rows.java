@@ -11,7 +11,7 @@ public interface Rows {
   /** Receives a row's cells, one for each name, and the line on which the row ends. */
   interface Sink {
     /** Takes one row. */
-    void accept(List<String> cells, long line) throws IOException;
+    void accept(Row cells, long line) throws IOException;
   }
 
   /** The names of the columns. */
@@ -22,4 +22,9 @@ public interface Rows {
 
   /** Streams the rows, and names the work on a progress bar. */
   void forEach(String work, Sink sink) throws IOException;
+
+  /** What the last read left out or found odd, a line each. */
+  default List<String> notes() {
+    return List.of();
+  }
 }

@@ -17,12 +17,14 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
+import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
+import org.apache.commons.csv.CSVException;
 import org.apache.commons.io.ByteOrderMark;
 import org.apache.commons.io.input.BOMInputStream;
 import org.apache.commons.io.input.BoundedInputStream;
@@ -40,6 +42,7 @@ final class Source implements Closeable {
   private final Path path;
   private final boolean spooled;
   private Charset charset = StandardCharsets.UTF_8;
+  private CodingErrorAction badBytes = CodingErrorAction.REPORT;
 
   /** Standard input, named "-", and pipes are copied to a temporary file. */
   Source(Path file) throws IOException {
@@ -142,7 +145,20 @@ final class Source implements Closeable {
     return failure instanceof CharacterCodingException
         ? new UserError(
             "%s, near line %d: the text is not %s; name its --encoding", name, line, charset)
-        : new UserError("%s, near line %d: cannot be read: %s", name, line, failure.getMessage());
+        : new UserError("%s, near line %d: cannot be read: %s", name, line, cause(failure));
+  }
+
+  private static String cause(IOException failure) {
+    if (failure instanceof CSVException) {
+      return "a quote is not closed, or text follows it; a quote within a quoted cell is written twice";
+    }
+    return failure instanceof EOFException || failure instanceof ZipException
+        ? "the gzip data is cut short or damaged"
+        : String.valueOf(failure.getMessage());
+  }
+
+  void replaceBadBytes() {
+    badBytes = CodingErrorAction.REPLACE;
   }
 
   /** The text from its start. */
@@ -150,7 +166,9 @@ final class Source implements Closeable {
     BoundedInputStream file = BoundedInputStream.builder().setPath(path).get();
     // Unlike a charset, a decoder reports bad bytes instead of replacing them.
     return new Text(
-        file, new InputStreamReader(unpack(file), charset.newDecoder()), new Progress(work));
+        file,
+        new InputStreamReader(unpack(file), charset.newDecoder().onMalformedInput(badBytes)),
+        new Progress(work));
   }
 
   final class Text extends FilterReader {

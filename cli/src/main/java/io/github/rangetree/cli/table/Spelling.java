@@ -3,6 +3,7 @@ package io.github.rangetree.cli.table;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The ways in which a column may write its numbers or dates. */
@@ -10,7 +11,8 @@ enum Spelling {
   POINT("--decimal point"),
   COMMA("--decimal comma"),
   DAY_FIRST("--date-order dmy"),
-  MONTH_FIRST("--date-order mdy");
+  MONTH_FIRST("--date-order mdy"),
+  YEAR_FIRST("--date-order ymd");
 
   private static final Pattern WITH_POINT = number('.', ',');
   private static final Pattern WITH_COMMA = number(',', '.');
@@ -42,7 +44,7 @@ enum Spelling {
       case POINT -> COMMA;
       case COMMA -> POINT;
       case DAY_FIRST -> MONTH_FIRST;
-      case MONTH_FIRST -> DAY_FIRST;
+      case MONTH_FIRST, YEAR_FIRST -> DAY_FIRST;
     };
   }
 
@@ -55,14 +57,32 @@ enum Spelling {
     return from < cell.length();
   }
 
-  /** A cell as Java writes a number or ISO 8601 a date; null if it is not spelled in this way. */
-  @Nullable String read(String cell) {
+  static boolean anyReads(String cell, int firstYear) {
+    return Stream.of(values()).anyMatch(spelling -> spelling.read(cell, firstYear) != null);
+  }
+
+  /**
+   * A cell as Java writes a number or ISO 8601 a date; null if it is not spelled in this way.
+   *
+   * @param firstYear the earliest that two digits stand for
+   */
+  @Nullable String read(String cell, int firstYear) {
     if (cell.length() > 400) {
       return null;
     }
     if (!isNumber()) {
-      return Dates.toIso(cell, this == DAY_FIRST);
+      Dates.Order order =
+          this == DAY_FIRST
+              ? Dates.Order.DMY
+              : this == MONTH_FIRST ? Dates.Order.MDY : Dates.Order.YMD;
+      return Dates.toIso(cell, order, firstYear);
     }
+    String number = readNumber(cell);
+    Amount amount = number == null && Amount.mayBe(cell) ? Amount.of(cell) : null;
+    return amount == null ? number : readNumber(amount.number());
+  }
+
+  private @Nullable String readNumber(String cell) {
     if (isDigits(cell, cell.startsWith("-") ? 1 : 0)) {
       return cell;
     }

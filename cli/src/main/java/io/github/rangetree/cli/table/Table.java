@@ -1,9 +1,7 @@
 package io.github.rangetree.cli.table;
 
-import java.io.BufferedReader;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -28,12 +26,22 @@ public final class Table implements Closeable {
   private final List<@Nullable Spelling> spellings = new ArrayList<>();
 
   private final Rows rows;
+  private final TableOptions options;
+
+  /** Null for JSON. */
+  private final @Nullable DelimitedRows delimited;
+
+  private long size;
 
   /**
    * Opens a file, or standard input for "-", whose {@code numeric} columns must hold numbers or
    * dates, unless they are plainly keywords.
    */
   public Table(Path file, TableOptions options, List<String> numeric) throws IOException {
+    if (options.firstYear < 1 || options.firstYear > 9900) {
+      throw new UserError("--first-year takes a year like 1930, got %d", options.firstYear);
+    }
+    this.options = options;
     source = new Source(file);
     try {
       String encoding = source.chooseEncoding(options.encoding);
@@ -41,51 +49,60 @@ public final class Table implements Closeable {
           options.kind == null
               ? JsonRows.looksLikeJson(source)
               : options.kind == TableOptions.Kind.JSONL;
-      rows = json ? new JsonRows(source, options) : new DelimitedRows(source, options, numeric);
+      delimited = json ? null : new DelimitedRows(source, options, numeric);
+      Rows all =
+          delimited == null
+              ? new JsonRows(source, options, numeric)
+              : options.keepRows ? delimited : new DataRows(delimited, options);
+      rows = ChosenColumns.of(all, options, numeric);
       notes.add("Read " + source.name + ": " + encoding + ", " + rows.layout());
-      infer(options, numeric);
+      infer(numeric);
     } catch (IOException | RuntimeException failure) {
       source.close();
       throw failure;
     }
   }
 
-  private static Set<Spelling> allowed(TableOptions options) {
-    Set<Spelling> allowed = EnumSet.allOf(Spelling.class);
+  private Set<Spelling> allowed() {
+    Set<Spelling> allowed = EnumSet.of(Spelling.POINT, Spelling.COMMA);
     if (options.decimal != null) {
       allowed.remove(
           options.decimal == TableOptions.Decimal.POINT ? Spelling.COMMA : Spelling.POINT);
     }
-    if (options.dateOrder != null) {
-      allowed.remove(
-          options.dateOrder == TableOptions.DateOrder.DMY
-              ? Spelling.MONTH_FIRST
-              : Spelling.DAY_FIRST);
-    }
+    allowed.addAll(
+        options.dateOrder == null
+            ? Set.of(Spelling.DAY_FIRST, Spelling.MONTH_FIRST)
+            : Set.of(
+                switch (options.dateOrder) {
+                  case DMY -> Spelling.DAY_FIRST;
+                  case MDY -> Spelling.MONTH_FIRST;
+                  case YMD -> Spelling.YEAR_FIRST;
+                }));
     return allowed;
   }
 
-  private void infer(TableOptions options, List<String> numeric) throws IOException {
+  private void infer(List<String> numeric) throws IOException {
     List<String> names = rows.names();
     List<Integer> required = numeric.stream().map(name -> Column.find(names, name)).toList();
     List<Integer> text = options.text.stream().map(name -> Column.find(names, name)).toList();
 
     for (int i = 0; i < names.size(); i++) {
       guesses.add(
-          new ColumnGuess(
-              required.contains(i),
-              text.contains(i) ? Set.of() : allowed(options),
-              options.missing));
+          new ColumnGuess(required.contains(i), text.contains(i) ? Set.of() : allowed(), options));
     }
     rows.forEach(
         "Reading",
         (cells, line) -> {
           for (int i = 0; i < cells.size(); i++) {
-            guesses.get(i).see(cells.get(i), line);
+            for (String value : cells.values(i)) {
+              guesses.get(i).see(value, line);
+            }
           }
+          size++;
           refuseMisfits(required, false);
         });
     refuseMisfits(required, true);
+    notes.addAll(rows.notes());
     StringJoiner summary = new StringJoiner(", ", "Columns: ", "");
     for (int i = 0; i < names.size(); i++) {
       Spelling spelling = settle(i, required.contains(i));
@@ -94,6 +111,9 @@ public final class Table implements Closeable {
           new Column(
               names.get(i), spelling == null ? ColumnType.TEXT : guesses.get(i).type(spelling)));
       summary.add(describe(i));
+      if (spelling != null) {
+        notes.addAll(guesses.get(i).traits.doubts(names.get(i), required.contains(i)));
+      }
     }
     notes.add(1, summary.toString());
   }
@@ -109,14 +129,10 @@ public final class Table implements Closeable {
   }
 
   private String misfit(int column) {
-    ColumnGuess.Example cell = Objects.requireNonNull(guesses.get(column).misfit);
-    return String.format(
-        Locale.ROOT,
-        "line %d: \"%.60s\" in column \"%s\" is no number or date%s",
-        cell.line(),
-        cell.cell(),
-        rows.names().get(column),
-        guesses.get(column).values() > 0 ? " that fits those above it" : "");
+    ColumnGuess guess = guesses.get(column);
+    return Objects.requireNonNull(guess.misfit).in(rows.names().get(column))
+        + " is no number or date"
+        + (guess.values() > 0 ? " that fits those above it" : "");
   }
 
   private @Nullable Spelling settle(int column, boolean required) {
@@ -129,7 +145,14 @@ public final class Table implements Closeable {
       return null;
     }
     Spelling usual = possible.get(0);
-    ColumnGuess.Example cell = guess.ambiguous;
+    CellAt hidden = guess.traits.hiddenYear();
+    if (hidden != null && options.dateOrder == null) {
+      return inDoubt(
+          hidden.in(rows.names().get(column))
+              + " may have its year first or last; pass --date-order dmy, mdy or ymd",
+          required);
+    }
+    CellAt cell = guess.ambiguous;
     if (possible.size() == 1 || cell == null) {
       return usual;
     }
@@ -142,29 +165,30 @@ public final class Table implements Closeable {
             .map(other -> other.get(0))
             .distinct()
             .toList();
-    if (shown.size() == 1 && (rows instanceof DelimitedRows || !usual.isNumber())) {
+    if (shown.size() == 1 && (delimited != null || !usual.isNumber())) {
       return shown.get(0);
     }
     // 1.234 is a decimal except among semicolons, and 03.04.2020 is in April wherever it is
     // written.
     boolean european =
-        usual.isNumber()
-            && rows instanceof DelimitedRows csv
-            && (csv.hasSemicolons() || !shown.isEmpty());
+        usual.isNumber() && delimited != null && (delimited.hasSemicolons() || !shown.isEmpty());
     if (cell.cell().matches(usual.isNumber() ? "[^,]*" : "\\d+\\..*") && !european) {
       return usual;
     }
-    String doubt =
+    return inDoubt(
         String.format(
             Locale.ROOT,
-            "line %d: \"%s\" in column \"%s\" may be %s or %s; pass %s or %s",
-            cell.line(),
-            cell.cell(),
-            rows.names().get(column),
-            usual.read(cell.cell()),
-            usual.rival().read(cell.cell()),
+            "%s may be %s or %s; pass %s or %s",
+            cell.in(rows.names().get(column)),
+            usual.read(cell.cell(), options.firstYear),
+            usual.rival().read(cell.cell(), options.firstYear),
             usual.flag,
-            usual.rival().flag);
+            usual.rival().flag),
+        required);
+  }
+
+  /** Refuses a required column, and keeps any other as text. */
+  private @Nullable Spelling inDoubt(String doubt, boolean required) {
     if (required) {
       throw new UserError("%s, %s", source.name, doubt);
     }
@@ -184,22 +208,16 @@ public final class Table implements Closeable {
             || guess.ambiguous != null)) {
       traits.add(spelling.flag.substring(2));
     }
-    if (spelling != null && guess.markers() > 0) {
-      traits.add(guess.markers() + " marked missing");
+    if (spelling != null) {
+      guess.traits.words(options.firstYear).forEach(traits::add);
+      guess.markers().forEach(traits::add);
     }
     return traits.toString();
   }
 
-  /** The trimmed lines of a text file in any of the encodings that a table may have. */
-  public static List<String> lines(Path file) throws IOException {
-    try (Source source = new Source(file)) {
-      source.chooseEncoding(null);
-      try (BufferedReader text = new BufferedReader(source.open("Reading"))) {
-        return text.lines().map(Column::trim).toList();
-      } catch (UncheckedIOException failure) {
-        throw source.unreadable(Objects.requireNonNull(failure.getCause()), 1);
-      }
-    }
+  /** The number of rows. */
+  public long size() {
+    return size;
   }
 
   /** What was inferred, a line each. */
@@ -220,19 +238,23 @@ public final class Table implements Closeable {
         work,
         (cells, line) -> {
           for (int i = 0; i < cells.size(); i++) {
-            Spelling spelling = spellings.get(i);
-            String cell = cells.get(i);
-            String read =
-                guesses.get(i).isMissing(cell, spelling == null)
-                    ? ""
-                    : spelling == null ? cell : spelling.read(cell);
-            if (read == null) {
-              throw new UserError("%s changed while it was read", source.name);
-            }
-            cells.set(i, read);
+            int column = i;
+            cells.replace(i, cell -> read(column, cell));
           }
           sink.accept(cells, line);
         });
+  }
+
+  private String read(int column, String cell) {
+    Spelling spelling = spellings.get(column);
+    if (guesses.get(column).isMissing(cell, spelling == null)) {
+      return "";
+    }
+    String read = spelling == null ? cell : spelling.read(cell, options.firstYear);
+    if (read == null) {
+      throw new UserError("%s changed while it was read", source.name);
+    }
+    return read;
   }
 
   @Override

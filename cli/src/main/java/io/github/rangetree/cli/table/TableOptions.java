@@ -18,11 +18,6 @@ public final class TableOptions {
     COMMA
   }
 
-  enum DateOrder {
-    DMY,
-    MDY
-  }
-
   @Option(names = "--input", paramLabel = "KIND", description = "csv or jsonl.")
   @Nullable Kind kind;
 
@@ -66,8 +61,14 @@ public final class TableOptions {
   @Option(
       names = "--date-order",
       paramLabel = "ORDER",
-      description = "dmy or mdy, for dates like 03/04/2020.")
-  @Nullable DateOrder dateOrder;
+      description = "dmy, mdy or ymd, for dates like 03/04/20.")
+  Dates.@Nullable Order dateOrder;
+
+  @Option(
+      names = "--first-year",
+      paramLabel = "YEAR",
+      description = "The earliest that two digits stand for (default 1969).")
+  int firstYear = 1969;
 
   @Option(
       names = "--missing",
@@ -82,4 +83,32 @@ public final class TableOptions {
       paramLabel = "FIELD",
       description = "Columns to keep as keywords.")
   List<String> text = new ArrayList<>();
+
+  @Option(
+      names = "--drop",
+      split = ",",
+      paramLabel = "FIELD",
+      description = "Columns to leave out.")
+  List<String> drop = new ArrayList<>();
+
+  @Option(
+      names = "--split",
+      split = ",",
+      paramLabel = "FIELD",
+      description = "Columns of lists, with commas, semicolons or bars between their values.")
+  List<String> split = new ArrayList<>();
+
+  @Option(names = "--keep-rows", description = "Keeps rows that look like units or totals.")
+  boolean keepRows;
+
+  @Option(
+      names = "--drop-totals",
+      description = "Leaves out every row that is labelled Total, and not just the last.")
+  boolean dropTotals;
+
+  @Option(
+      names = "--rows-at",
+      paramLabel = "PATH",
+      description = "The list of rows in a JSON object, as in hits.hits.")
+  @Nullable String rowsAt;
 }

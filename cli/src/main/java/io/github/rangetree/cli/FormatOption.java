@@ -1,9 +1,0 @@
-package io.github.rangetree.cli;
-
-import picocli.CommandLine.Option;
-
-/** The {@code --format} option. */
-final class FormatOption {
-  @Option(names = "--format", paramLabel = "FORMAT", description = "table (default), csv or json.")
-  Report.Format value = Report.Format.TABLE;
-}

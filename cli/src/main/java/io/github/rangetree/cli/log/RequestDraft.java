@@ -1,0 +1,199 @@
+package io.github.rangetree.cli.log;
+
+import io.github.rangetree.BoxQueryParser;
+import io.github.rangetree.Dimension;
+import io.github.rangetree.cli.index.OpenIndex;
+import io.github.rangetree.cli.index.QueryReader;
+import io.github.rangetree.cli.table.ColumnType;
+import io.github.rangetree.cli.table.UserError;
+import io.github.rangetree.internal.value.Keys;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import org.apache.lucene.index.PointValues;
+import org.apache.lucene.queryparser.classic.QueryParser;
+import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.BooleanQuery;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.MatchAllDocsQuery;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.util.NumericUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gathers one request after another, in the fields of an index. Whatever the index cannot answer is
+ * a {@link UserError}.
+ */
+final class RequestDraft {
+  private static final int MAX_SIZE = 10_000;
+
+  private final OpenIndex index;
+  private final Set<String> names;
+  private final BoxQueryParser parser;
+  private final Map<String, String> hostNames = new HashMap<>();
+
+  private final SortedSet<String> filtered = new TreeSet<>();
+  private final Set<LoggedRequest.Aggregate> aggregates = new LinkedHashSet<>();
+  private boolean fromHost;
+  private int size;
+  private @Nullable String sort;
+  private boolean descending;
+
+  RequestDraft(OpenIndex index) {
+    this.index = index;
+    this.names = Set.copyOf(index.fieldNames());
+    this.parser =
+        QueryReader.parser(index, QueryReader.syntax(index).withNames(names, this::filter));
+  }
+
+  /** Forgets the last request. */
+  void start(boolean fromHost) {
+    this.fromHost = fromHost;
+    filtered.clear();
+    aggregates.clear();
+    size = 10;
+    sort = null;
+    descending = false;
+  }
+
+  LoggedRequest finish(Query query) {
+    // Lucene counts the clauses of a whole query only now.
+    try {
+      new IndexSearcher(index.reader()).rewrite(query);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+    return new LoggedRequest(
+        query,
+        new TreeSet<>(filtered),
+        size,
+        size == 0 ? null : sort,
+        descending,
+        List.copyOf(aggregates));
+  }
+
+  /** A field's name in the host's requests, which its settings need too. */
+  String hostName(String field) {
+    return hostNames.getOrDefault(field, field);
+  }
+
+  private String field(String name) {
+    // Dynamic mappings keep a text's whole value in this field below it.
+    String field = names.contains(name) ? name : index.field(name.replaceFirst("\\.keyword$", ""));
+    if (!index.isSearchable(field)) {
+      throw new UserError(
+          "the index does not record how field \"%s\" is encoded; pass --fields %s:ENCODING",
+          field, field);
+    }
+    if (fromHost) {
+      hostNames.merge(field, name, (known, other) -> other.endsWith(".keyword") ? other : known);
+    }
+    return field;
+  }
+
+  private String filter(String name) {
+    String field = field(name);
+    filtered.add(field);
+    return field;
+  }
+
+  /** A query in Lucene's syntax. */
+  Query parse(String text, boolean spaceMeansAnd) {
+    parser.setDefaultOperator(spaceMeansAnd ? QueryParser.Operator.AND : QueryParser.Operator.OR);
+    return QueryReader.parse(parser, text);
+  }
+
+  private static String quoted(String text) {
+    return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+  }
+
+  Query term(String name, String value) {
+    return parse(quoted(name) + ":" + quoted(value), false);
+  }
+
+  Query terms(String name, List<String> values) {
+    filter(name);
+    return join(values.stream().map(value -> term(name, value)).toList(), Occur.SHOULD);
+  }
+
+  /** A value with the wildcards * and ?. */
+  Query wildcard(String name, String pattern) {
+    return parse(quoted(name) + ":" + pattern.replaceAll("[^*?\\p{L}\\p{N}]", "\\\\$0"), false);
+  }
+
+  Query range(
+      String name, @Nullable String min, @Nullable String max, boolean withMin, boolean withMax) {
+    return parse(
+        quoted(name)
+            + (withMin ? ":[" : ":{")
+            + (min == null ? "*" : quoted(min))
+            + " TO "
+            + (max == null ? "*" : quoted(max))
+            + (withMax ? "]" : "}"),
+        false);
+  }
+
+  static Query join(List<Query> queries, Occur occur) {
+    if (queries.size() == 1) {
+      return queries.get(0);
+    }
+    BooleanQuery.Builder all = new BooleanQuery.Builder();
+    queries.forEach(query -> all.add(query, occur));
+    return queries.isEmpty() && occur != Occur.SHOULD ? new MatchAllDocsQuery() : all.build();
+  }
+
+  /** The latest time in a field, which stands for "now": the data may be older than the log. */
+  long now(String name) {
+    try {
+      byte[] max = PointValues.getMaxPackedValue(index.reader(), field(name));
+      if (max == null || max.length != Long.BYTES) {
+        throw new UserError("field \"%s\" has no points of dates to count back from", name);
+      }
+      return NumericUtils.sortableBytesToLong(max, 0);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+
+  boolean holdsPlainNumbers(String name) {
+    return index.type(field(name)) == ColumnType.INTEGER;
+  }
+
+  void size(String text) {
+    if (!text.matches("\\d{1,18}")) {
+      throw new UserError("the size of the page is no whole number");
+    }
+    size = (int) Math.min(MAX_SIZE, Long.parseLong(text));
+  }
+
+  /** Only the first field of an order matters to a tree. */
+  void sort(String name, boolean down) {
+    if (!Set.of("score", "_score", "_doc", "_docid_", "_shard_doc", "_id").contains(name)) {
+      String field = field(name);
+      Dimension dimension = index.dimensions().get(field);
+      if (dimension != null && !Keys.isKeyword(dimension)) {
+        index.numeric(field).sort(down);
+      } else {
+        index.countable(field);
+      }
+      sort = field;
+      descending = down;
+    }
+  }
+
+  void aggregate(LoggedRequest.Kind kind, String name) {
+    String field = field(name);
+    if (kind == LoggedRequest.Kind.TERMS) {
+      index.countable(field);
+    } else {
+      index.numeric(field);
+    }
+    aggregates.add(new LoggedRequest.Aggregate(kind, field));
+  }
+}

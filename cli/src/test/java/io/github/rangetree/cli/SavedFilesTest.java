@@ -1,0 +1,191 @@
+package io.github.rangetree.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Tables as spreadsheets, servers and map tools save them. */
+class SavedFilesTest {
+  @TempDir Path folder;
+
+  private Object[] command(String text, String fields, String... flags) throws IOException {
+    Path file = Files.writeString(folder.resolve("table"), text);
+    return Stream.concat(
+            Stream.of(
+                "index", file, "--fields", fields, "--out", folder.resolve("index"), "--overwrite"),
+            Stream.of(flags))
+        .toArray();
+  }
+
+  /** Indexes a text, and returns the notes. */
+  private String index(String text, String fields, String... flags) throws IOException {
+    Run run = Run.of(command(text, fields, flags));
+    assertEquals(0, run.code(), run.err());
+    return run.err();
+  }
+
+  private String rows(String query) {
+    String csv = Run.ok("search", folder.resolve("index"), query, "--format", "csv");
+    return csv.lines().skip(1).collect(Collectors.joining(" / "));
+  }
+
+  private static void assertNoted(String words, String notes) {
+    assertTrue(notes.contains(words), notes);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "$1,200.00 | 1200.00",
+        "12.5% | 12.5",
+        "(75.50) | -75.50",
+        "75.50- | -75.50",
+        "-$5 | -5",
+        "$-5 | -5",
+        "($1,200.5) | -1200.5",
+        "$ (5) | -5",
+        "1.234,50 € | 1234.50",
+        "USD 7 | 7",
+        "(3%) | -3",
+        "R$ 9,90 | 9.90",
+        "3/24/20 | 2020-03-24",
+        "24.03.69 | 1969-03-24",
+        "24-Mar-20 | 2020-03-24",
+        "3/24/20 1:05 PM | 2020-03-24T13:05",
+        "14/Mar/2021:23:30:00 -0700 | 2021-03-15T06:30",
+        "[14/Mar/2021:23:30:00 +0000] | 2021-03-14T23:30",
+        "Sun Mar  7 23:30:00 2021 | 2021-03-07T23:30",
+        "Sun Mar 14 23:30:00 PDT 2021 | 2021-03-15T06:30",
+        "Sun Mar 14 23:30:00 +0100 2021 | 2021-03-14T22:30",
+        "Sun Mar 14 2021 23:30:00 GMT-0700 (Pacific Daylight Time) | 2021-03-15T06:30",
+        "2021-03-14 23:30:00 +0100 CET | 2021-03-14T22:30",
+        "2021-03-14T23:30+01:00[Europe/Paris] | 2021-03-14T22:30",
+        "20210314T233000Z | 2021-03-14T23:30",
+        "2021:03:14 23:30:00 | 2021-03-14T23:30",
+        "14MAR2021 | 2021-03-14",
+        "March 2021 | 2021-03-01"
+      })
+  void aCellIsTheNumberOrDateThatItShows(String cell, String value) throws IOException {
+    index("a\tb\n1\t" + cell + "\n", "a,b");
+    assertEquals("1," + value, rows("b:" + value));
+  }
+
+  @Test
+  void doubtNamesItsCauseAndItsFlag() throws IOException {
+    Run.refused("year first or last; pass --date-order", command("a,b\n1,20-03-24\n", "a,b"));
+    index("a,b\n1,20-03-24\n", "a,b", "--date-order", "ymd", "--first-year", "1900");
+    assertEquals("1,1920-03-24", rows("*:*"));
+    assertNoted("years from 1969 to 2068 unless --first-year", index("a,b\n1,3/24/20\n", "a,b"));
+    Run.refused("line 3: \"€6\" in column \"b\"", command("a,b\n1,$5\n2,€6\n", "a,b"));
+    assertNoted(
+        "line 3: \"0.5\" in column \"b\", which has no percent",
+        index("a,b\n1,5%\n2,0.5\n", "a,b"));
+    String notes = index("a,b,phone,id,version\n1,2,+15550100,1E5,1.2.10\n", "a,b");
+    assertNoted("\"+15550100\" in column \"phone\"; --text", notes);
+    assertNoted("\"1E5\" in column \"id\"; --text", notes);
+    assertNoted("version (text)", notes);
+    index("a,b,phone,id\n1,2,+15550100,1E5\n", "a,b", "--text", "phone,id");
+    assertEquals("1,2,'+15550100,1E5", rows("id:1E5"));
+  }
+
+  @Test
+  void unitsTotalsAndErrorsAreNoData() throws IOException {
+    String sheet = "name,a,b\n,kg,m/s\nx,1,#DIV/0!\ny,2,3\nSubtotal,3,3\nz,#N/A,4\nTotal,3,7\n";
+    String notes = index(sheet, "a,b");
+    assertNoted("Left out line 2, which looks like units", notes);
+    assertNoted("Left out line 5 and 1 more, as a total", notes);
+    assertNoted("1 marked missing, as by #DIV/0!", notes);
+    assertEquals("x,1, / y,2,3 / z,,4", rows("*:*"));
+    index("name,a,b\nShell,1,2\nTotal,3,4\n", "a,b", "--keep-rows");
+    assertEquals("Shell,1,2 / Total,3,4", rows("*:*"));
+    String categories = "sex,a,b\nf,1,2\nTotal,1,2\nf,3,4\nTotal,3,4\n";
+    assertNoted("--drop-totals", index(categories, "a,b"));
+    assertEquals("Total,1,2 / Total,3,4", rows("sex:Total"));
+    index(categories, "a,b", "--drop-totals");
+    assertEquals("f,1,2 / f,3,4", rows("*:*"));
+  }
+
+  @Test
+  void aColumnCanBeLeftOut() throws IOException {
+    String table = "a,essay,b\n1," + "x".repeat(40_000) + ",2\n";
+    Run.refused("--drop", command(table, "a,b"));
+    index(table, "a,b", "--drop", "essay");
+    assertEquals("1,2", rows("*:*"));
+    Run.refused("\"b\" is needed", command(table, "a,b", "--drop", "b"));
+  }
+
+  @Test
+  void jsonMayBeWrappedOrHoldNotANumber() throws IOException {
+    index(
+        "{\"meta\":{\"n\":[2]},\"data\":[{\"a\":1,\"b\":2},{\"a\":3,\"b\":4}],\"next\":null}",
+        "a,b");
+    assertEquals("1,2 / 3,4", rows("*:*"));
+    String two = "{\"links\":[{\"to\":1}],\"hits\":{\"hits\":[{\"_source\":{\"a\":1,\"b\":2}}]}}";
+    Run.refused("links, hits.hits; name that of the rows with --rows-at", command(two, "a,b"));
+    Run.refused("no list at", command(two, "a,b", "--rows-at", "hits"));
+    index(two, "a,b", "--rows-at", "hits.hits");
+    assertEquals("1,2", rows("a:1"));
+    index("{\"a\":1,\"b\":2,\"parts\":[{\"c\":3},{\"c\":4}]}", "a,b");
+    assertEquals("1,2,3; 4", rows("c:4"));
+    index("{\"a\":1,\"b\":NaN}\n{\"a\":2,\"b\":2.5}\n", "a,b");
+    assertEquals("1,", rows("NOT b:*"));
+  }
+
+  @Test
+  void geoJsonGivesItsPointsAndProperties() throws IOException {
+    String features =
+        """
+        {"type": "FeatureCollection", "bbox": [0, 0, 9, 9], "features": [
+        {"properties": {"mag": 4.5}, "geometry": {"type": "Point", "coordinates": [10.5, 60.25]}},
+        {"properties": {"mag": 2}, "geometry": {"type": "LineString", "coordinates": [[1, 2], [3, 4]]}},
+        {"properties": {"mag": 1}, "geometry": {"type": "Point", "coordinates": [-70, -30]}}]}
+        """;
+    assertNoted("coordinates of line 3", index(features, "longitude,latitude,mag"));
+    assertEquals("4.5,Point,10.5,60.25", rows("latitude:>60 AND properties.mag:>4"));
+  }
+
+  @Test
+  void aListIsSeveralValues() throws IOException {
+    String json =
+        "{\"a\":1,\"tag\":[\"red\",\"blue\",\"red\"],\"n\":[1,9]}\n{\"a\":2,\"tag\":[\"blue\"]}\n{\"a\":3,\"tag\":[]}\n";
+    String csv = "a,tag,n\n1,\"['red', 'blue', 'red']\",1|9\n2,blue,\n3,[],\n";
+    for (String text : List.of(json, csv)) {
+      index(text, "a,tag,n", text.equals(csv) ? new String[] {"--split", "tag,n"} : new String[0]);
+      Path index = folder.resolve("index");
+      assertEquals(
+          "value,count\nblue,2\nred,1",
+          Run.ok("terms", index, "*:*", "--field", "tag", "--format", "csv"));
+      assertEquals("2,blue, / 3,,", rows("NOT tag:red"));
+      assertNoted(
+          "\"tag\": [\"red\", \"blue\", \"red\"], \"n\": [1, 9]",
+          Run.ok("search", index, "n:>5", "--format", "json"));
+    }
+  }
+
+  @Test
+  void tablesLikePublishedOnesGiveTheirAnswers() throws IOException {
+    index("mpg,horsepower,car name\n19,120,one\n26,?,two\n31,65,three\n", "mpg,horsepower");
+    assertEquals("19,120,one", rows("horsepower:[90 TO 150]"));
+    index(
+        "MMSA,total_percent_at_risk,icu_beds\n\"Here, PR\",51.25%,NA\n\"There, KS\",70.50%,8\n",
+        "total_percent_at_risk,icu_beds");
+    assertEquals("\"There, KS\",70.50,8", rows("total_percent_at_risk:[65 TO 100]"));
+    index(
+        "Date,Median Household Income,% Degree\n3/27/18,\"$61,500 \",40.10%\n2/6/18,\"$41,000 \",-3%\n11/7/17,\"$70,250 \",9%\n",
+        "Date,Median Household Income");
+    assertEquals(
+        "2018-03-27,61500,40.10",
+        rows("Date:2018 AND Median Household Income:[50000 TO 100000] AND % Degree > 0"));
+  }
+}

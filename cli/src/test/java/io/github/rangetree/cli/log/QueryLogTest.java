@@ -1,0 +1,130 @@
+package io.github.rangetree.cli.log;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import io.github.rangetree.cli.index.OpenIndex;
+import io.github.rangetree.cli.index.TableIndexer;
+import io.github.rangetree.cli.table.Table;
+import io.github.rangetree.cli.table.TableOptions;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class QueryLogTest {
+  private static final String BODY =
+      "{'size':5,'query':{'bool':{'filter':[{'range':{'price':{'from':5,'to':20,'include_lower':false,'include_upper':true,'boost':1.0}}}],'must_not':[{'match_phrase':{'make':{'query':'audi'}}}]}},'sort':[{'sold':{'order':'desc'}}]}"
+          .replace('\'', '"');
+
+  @TempDir static Path folder;
+  private static OpenIndex index;
+
+  @BeforeAll
+  static void index() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("cars.csv"),
+            "make,price,sold\nsaab,5,2020-01-01\nsaab,10,2020-01-20\naudi,12,2020-01-30\nalfa romeo,20,2020-01-31\n");
+    try (Table table = new Table(file, new TableOptions(), List.of())) {
+      TableIndexer.index(table, folder.resolve("index"));
+    }
+    index = new OpenIndex(folder.resolve("index"));
+  }
+
+  @AfterAll
+  static void close() throws IOException {
+    index.close();
+  }
+
+  /** The hits and the parts of a log's one request, or else why it has none. */
+  private static String read(String text) throws IOException {
+    List<LoggedRequest> requests = new ArrayList<>();
+    QueryLog log =
+        QueryLog.read(Files.writeString(folder.resolve("log"), text), index, requests::add);
+    assertEquals(1, requests.size() + log.unread(), log.causes()::toString);
+    if (requests.isEmpty()) {
+      return log.causes().get(0).replace("1 like line 1: ", "");
+    }
+    LoggedRequest request = requests.get(0);
+    return index.searcher().count(request.query())
+        + " "
+        + request.filtered()
+        + " "
+        + request.size()
+        + (request.sort() == null ? "" : (request.descending() ? " -" : " +") + request.sort())
+        + request.aggregates().stream()
+            .map(part -> " " + part.kind() + ":" + part.field())
+            .collect(Collectors.joining());
+  }
+
+  @Test
+  void aBodyIsFoundInEachKindOfLog() throws IOException {
+    String escaped = BODY.replace("\"", "\\\"");
+    for (String entry :
+        List.of(
+            BODY,
+            BODY.replace("{", "{\n  ").replaceFirst("}$", "\n}"),
+            "[2025-01-01T10:00:00,000][WARN ][i.s.s.query] [n] [cars][0] took[2ms], took_millis[2], stats[], source["
+                + BODY
+                + "], id[],",
+            "{\"type\": \"index_search_slowlog\", \"took\": \"2ms\", \"source\": \""
+                + escaped
+                + "\"}",
+            "{\"elasticsearch.slowlog.source\":\""
+                + BODY.replace("\"", "\\\\\\\"")
+                + "\",\"log.level\":\"WARN\"}")) {
+      assertEquals("2 [make, price] 5 -sold", read(entry), entry);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "{'query':{'terms':{'make.keyword':['audi','alfa romeo'],'boost':1}}} | 2 [make] 10",
+        "{'query':{'range':{'sold':{'gte':'now-1d/d'}}},'post_filter':{'prefix':{'make':'al'}}} | 1 [make, sold] 10",
+        "{'query':{'range':{'sold':{'lt':1579478400,'format':'epoch_second'}}},'sort':'price'} | 1 [sold] 10 +price",
+        "{'query':{'bool':{'must':{'exists':{'field':'make'}},'should':{'term':{'price':5}}}}} | 4 [make] 10",
+        "{'query':{'bool':{'should':[{'term':{'price':5}},{'query_string':{'query':'price:>12'}}]}}} | 2 [price] 10",
+        "{'size':0,'aggs':{'a':{'date_histogram':{'field':'sold'},'aggs':{'b':{'sum':{'field':'price'}}}}}} | 4 [] 0 BUCKETS:sold SUMS:price",
+        "{'query':{'multi_match':{'query':'saab'}}} | a \"multi_match\" query cannot be replayed",
+        "{'aggs':{'a':{'top_hits':{}}}} | a \"top_hits\" aggregation cannot be replayed",
+        "{'index':{'_id':1}} | it is no search request",
+        "{'query':{'term':{'make':['a']}}} | its JSON lacks a value where one belongs"
+      })
+  void aBodyIsReadOrRefused(String body, String expected) throws IOException {
+    assertEquals(expected, read(body.replace('\'', '"')));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "q=*:*&fq={!tag%3Dp}price:[10+TO+*]&fq=-make:audi&sort=price+desc,sold+asc&rows=20 | 2 [make, price] 20 -price",
+        "q={!term+f%3Dmake}alfa+romeo&facet=on&facet.field={!ex%3Dm}make&stats.field=price | 1 [make] 10 TERMS:make SUMS:price",
+        "q=*:*&fq={!terms+f%3Dmake}saab,audi&fq=filter(sold:[NOW/DAY-11DAYS+TO+2020-01-29T00:00:00Z%2B1DAY]) | 2 [make, sold] 10",
+        "q=make:saab+price:10&q.op=AND | 1 [make, price] 10",
+        "q=*:*&rows=0&json.facet={m:{type:terms,field:make,facet:{p:'avg(price)'}}} | 4 [] 0 TERMS:make SUMS:price",
+        "json={\"query\":\"*:*\",\"filter\":[\"price:5\"],\"limit\":3} | 1 [price] 3",
+        "q=*:*&isShard=true | it is a shard's part of another request",
+        "q={!frange+l%3D1}price | a {!frange} query cannot be replayed"
+      })
+  void solrsParametersAreReadOrRefused(String params, String expected) throws IOException {
+    assertEquals(
+        expected,
+        read(
+            "2025-01-01 10:00:00.000 INFO  (qtp1-2) [c: s: r: x:cars t:1] o.a.s.c.S.Request webapp=/solr path=/select params={"
+                + params
+                + "} hits=1 status=0 QTime=1"));
+  }
+}
