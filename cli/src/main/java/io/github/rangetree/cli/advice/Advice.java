@@ -43,7 +43,7 @@ record Advice(
                 + " groups tried, none gains enough for its disk.");
   }
 
-  void print(Trial best, PrintWriter out) throws IOException {
+  void print(Trial best, List<Trial> trials, PrintWriter out) throws IOException {
     Report table = new Report(List.of("requests", "pattern", "us", "with trees", "speed-up"));
     double served = 0;
     double replayed = 0;
@@ -81,6 +81,11 @@ record Advice(
         sample,
         documents);
     out.println("Disk: about " + size(best.disk()) + "; the budget is " + size(budget));
+    List<Trial> unbounded = Trial.choose(trials, shares, Double.MAX_VALUE);
+    double wanted = unbounded.stream().mapToDouble(Trial::disk).sum();
+    if (wanted > budget) {
+      out.println("With a --budget above " + size(wanted) + ", other groups would gain more");
+    }
     out.println("Times: Lucene's part alone, with no cache; a server's whole request gains less");
     if (plain / replayed * (double) documents / sample < 1000) {
       out.println(

@@ -120,7 +120,7 @@ public final class Adviser {
       if (best == null) {
         advice.printNone(trials, out);
       } else {
-        advice.print(best, out);
+        advice.print(best, trials, out);
         new HostSettings(best.groups().stream().map(this::group).toList(), log::hostName)
             .print(out);
       }

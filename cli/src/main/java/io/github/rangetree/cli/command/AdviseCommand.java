@@ -38,8 +38,8 @@ final class AdviseCommand extends Task {
   @Option(
       names = "--budget",
       paramLabel = "DISK",
-      description = "For all trees: a share of the index (default 50%%), or a size like 2GB.")
-  private String budget = "50%";
+      description = "For all trees: a share of the index (default 100%%), or a size like 2GB.")
+  private String budget = "100%";
 
   @Option(
       names = "--sample",
