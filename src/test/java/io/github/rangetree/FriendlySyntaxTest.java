@@ -80,6 +80,8 @@ class FriendlySyntaxTest {
         "*:*",
         "price:*",
         "+red -car",
+        "make:<=50K",
+        "+a b OR c",
         "title:(a OR b)^3",
         "make:[a TO b}",
         "a\\:b",
@@ -89,6 +91,11 @@ class FriendlySyntaxTest {
       })
   void otherQueriesKeepTheirMeaning(String text) throws ParseException {
     assertEquals(parser(null).parse(text), parser(syntax).parse(text));
+  }
+
+  @Test
+  void aBareNegationAppliesToAllAlternatives() throws ParseException {
+    assertEquals(parser(null).parse("+(a b) -c"), parser(syntax).parse("a OR b NOT c"));
   }
 
   @Test
@@ -118,7 +125,9 @@ class FriendlySyntaxTest {
         "price:[170 TO -170] | price:(>=170 OR <=-170)",
         "sold:[2021 TO 2020] | inverted",
         "make:[b TO a] | inverted",
-        "make:>9 | letter by letter",
+        "make > 9 | 9 comes after 10",
+        "make:>50K | part of the value",
+        "a OR b -c | all sides of OR",
         "year:>2020-01-01 | seconds write 1577836800, and if years 2020",
         "sold:20200101 | counts milliseconds"
       })

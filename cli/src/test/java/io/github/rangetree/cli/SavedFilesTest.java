@@ -95,6 +95,9 @@ class SavedFilesTest {
     assertNoted("\"+15550100\" in column \"phone\"; --text", notes);
     assertNoted("\"1E5\" in column \"id\"; --text", notes);
     assertNoted("version (text)", notes);
+    assertNoted("c (text)", index("a,b,c\n1,2,Mar 24 10:15:30\n", "a,b"));
+    assertNoted("UTC-6", index("a,b\n1,Wed Mar 24 10:00:00 CST 2021\n", "a,b"));
+    assertNoted("If its lists are columns", index("{\"a\":[1,2],\"b\":[3,4]}", "a,b"));
     index("a,b,phone,id\n1,2,+15550100,1E5\n", "a,b", "--text", "phone,id");
     assertEquals("1,2,'+15550100,1E5", rows("id:1E5"));
   }
@@ -109,6 +112,9 @@ class SavedFilesTest {
     assertEquals("x,1, / y,2,3 / z,,4", rows("*:*"));
     index("name,a,b\nShell,1,2\nTotal,3,4\n", "a,b", "--keep-rows");
     assertEquals("Shell,1,2 / Total,3,4", rows("*:*"));
+    String people = "name,a,b\nAlice,unknown,unknown\nBob,1,2\nEve,3,4\n";
+    Run.refused("--drop-units", command(people, "a,b"));
+    assertNoted("Left out line 2", index(people, "a,b", "--drop-units"));
     String categories = "sex,a,b\nf,1,2\nTotal,1,2\nf,3,4\nTotal,3,4\n";
     assertNoted("--drop-totals", index(categories, "a,b"));
     assertEquals("Total,1,2 / Total,3,4", rows("sex:Total"));

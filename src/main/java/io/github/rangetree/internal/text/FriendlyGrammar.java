@@ -19,8 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Reads one query as people type it. From the loosest binding to the tightest:
  *
  * <pre>
- * any    = row {OR row}
- * row    = all {all}
+ * any    = all {[OR] all}
  * all    = signed {AND signed}
  * signed = {NOT | - | +} clause [^boost]
  * clause = [name] ( "(" any ")" | condition )
@@ -81,37 +80,52 @@ public final class FriendlyGrammar {
     return query != null ? query : new BooleanQuery.Builder().build();
   }
 
+  /**
+   * A sign keeps its classic meaning, over all alternatives, unless its clause is one by itself.
+   */
   private @Nullable Query any(@Nullable String field) throws ParseException {
-    List<Signed> rows = new ArrayList<>();
-    do {
-      rows.add(new Signed(row(field), Occur.SHOULD));
-    } while (operator(OR));
-    return join(rows);
-  }
-
-  /** Clauses side by side, with the classic meaning of their signs. */
-  private @Nullable Query row(@Nullable String field) throws ParseException {
-    List<Signed> plain = new ArrayList<>();
+    List<Signed> alternatives = new ArrayList<>();
     List<Signed> signed = new ArrayList<>();
+    int rows = 0;
     do {
-      Signed next = all(field);
-      if (next.occur == Occur.SHOULD && !parser.spaceMeansAnd()) {
-        plain.add(next);
+      rows++;
+      List<Signed> row = row(field);
+      if (row.size() == 1 || parser.spaceMeansAnd()) {
+        row.replaceAll(FriendlyGrammar::required);
+        alternatives.add(new Signed(join(row), Occur.SHOULD));
       } else {
-        signed.add(next.occur == Occur.SHOULD ? new Signed(next.query, Occur.MUST) : next);
+        row.forEach(one -> (one.occur == Occur.SHOULD ? alternatives : signed).add(one));
       }
-    } while (!in.ended() && !in.sees(")") && (seesName() || !in.sees(OR)));
-    if (!plain.isEmpty() && signed.stream().anyMatch(one -> one.occur == Occur.MUST)) {
+    } while (operator(OR));
+    if (!alternatives.isEmpty() && signed.stream().anyMatch(one -> one.occur == Occur.MUST)) {
       notes.add(
           "Beside a clause with +, one without it is optional and changes no count. Write AND to require both.");
-      signed.addAll(plain);
-    } else if (!plain.isEmpty()) {
-      if (plain.size() > 1) {
-        notes.add("A space between clauses means OR. Write AND to require both.");
-      }
-      signed.add(0, new Signed(join(plain), Occur.MUST));
+      signed.addAll(alternatives);
+      return join(signed);
+    }
+    if (rows > 1 && !signed.isEmpty()) {
+      notes.add(
+          "A negation with no AND or OR before it applies to all sides of OR. Write AND NOT for one side.");
+    } else if (alternatives.size() > rows) {
+      notes.add("A space between clauses means OR. Write AND to require both.");
+    }
+    if (!alternatives.isEmpty()) {
+      signed.add(0, new Signed(join(alternatives), Occur.MUST));
     }
     return join(signed);
+  }
+
+  /** Clauses side by side. */
+  private List<Signed> row(@Nullable String field) throws ParseException {
+    List<Signed> row = new ArrayList<>();
+    do {
+      row.add(all(field));
+    } while (!in.ended() && !in.sees(")") && (seesName() || !in.sees(OR)));
+    return row;
+  }
+
+  private static Signed required(Signed one) {
+    return one.occur == Occur.SHOULD ? new Signed(one.query, Occur.MUST) : one;
   }
 
   private Signed all(@Nullable String field) throws ParseException {
@@ -123,7 +137,7 @@ public final class FriendlyGrammar {
     if (chain.size() == 1) {
       return first;
     }
-    chain.replaceAll(one -> one.occur == Occur.SHOULD ? new Signed(one.query, Occur.MUST) : one);
+    chain.replaceAll(FriendlyGrammar::required);
     return new Signed(join(chain), first.occur == Occur.MUST_NOT ? Occur.FILTER : first.occur);
   }
 
@@ -160,8 +174,14 @@ public final class FriendlyGrammar {
     }
     String name = outer != null && !seesName() && in.sees(NUMBER) ? null : name();
     String field = name != null ? dialect.fields().apply(name) : outer;
-    if (name != null) {
-      in.take(":");
+    boolean colon = name != null && in.take(":");
+    if (colon && field != null && !conditions.isNumeric(field) && in.sees(COMPARISON)) {
+      // Such a keyword is common, as in income:>50K.
+      notes.add(
+          "Field \""
+              + field
+              + "\" holds text, so a sign after its colon is part of the value. Leave the colon out to compare letter by letter.");
+      return conditions.value(field);
     }
     String sign = field == null ? null : in.take(COMPARISON);
     if (field == null || sign == null) {

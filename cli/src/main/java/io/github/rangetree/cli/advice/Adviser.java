@@ -102,6 +102,15 @@ public final class Adviser {
         source.reader(), fields(), (double) brief.sample / source.reader().numDocs(), plain);
     try (OpenIndex sample = new OpenIndex(plain)) {
       Replay replay = new Replay(source, sample.reader());
+      for (Workload.Alike alike : patterns) {
+        if (replay.findsNothing(alike.sample)) {
+          out.println(
+              Report.printable(
+                  "No hits for the pattern \""
+                      + alike.footprint
+                      + "\", so its times say little. Is the log for this data?"));
+        }
+      }
       List<Trial> trials = new ArrayList<>();
       try (Progress progress = new Progress("Trying groups")) {
         for (Proposal proposal : proposals) {

@@ -18,6 +18,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.lucene.index.IndexReader;
+import org.apache.lucene.search.BooleanClause;
+import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.ConstantScoreQuery;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.MatchAllDocsQuery;
@@ -46,6 +48,15 @@ final class Replay {
     this.plain.setQueryCache(null);
   }
 
+  boolean findsNothing(List<LoggedRequest> requests) throws IOException {
+    for (LoggedRequest request : requests) {
+      if (plain.count(request.query()) > 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Times requests on both twins, after checking that their answers agree. */
   Times time(List<LoggedRequest> requests, IndexSearcher trees, int millis) throws IOException {
     for (LoggedRequest request : requests) {
@@ -65,7 +76,18 @@ final class Replay {
 
   private List<Object> answer(IndexSearcher searcher, LoggedRequest request) throws IOException {
     Query query = new ConstantScoreQuery(request.query());
-    List<Object> answer = new ArrayList<>(List.of(searcher.count(query)));
+    List<Object> answer = new ArrayList<>();
+    if (request.total()) {
+      answer.add(searcher.count(query));
+    }
+    for (Query subset : request.subsets()) {
+      answer.add(
+          searcher.count(
+              new BooleanQuery.Builder()
+                  .add(query, BooleanClause.Occur.FILTER)
+                  .add(subset, BooleanClause.Occur.FILTER)
+                  .build()));
+    }
     if (request.size() > 0) {
       String sort = request.sort();
       TopDocs page =

@@ -36,6 +36,9 @@ final class BodyReader {
         throw new UserError("\"%s\" cannot be replayed", part);
       }
     }
+    draft.wholeDays();
+    // By default the hosts stop counting at 10,000. A slow log shows "true" as the greatest int.
+    draft.total(body.get("track_total_hits").textOr("").matches("true|\\d{7,}"));
     List<Query> filters = new ArrayList<>();
     for (JsonValue query : List.of(body.get("query"), body.get("post_filter"))) {
       if (query.isPresent()) {
@@ -69,7 +72,8 @@ final class BodyReader {
       case "constant_score" -> query(body.get("filter"));
       case "function_score" ->
           body.get("query").isPresent() ? query(body.get("query")) : new MatchAllDocsQuery();
-      case "term", "match", "match_phrase" -> draft.term(body.only().getKey(), value(body));
+      case "term" -> draft.term(body.only().getKey(), value(body));
+      case "match", "match_phrase" -> draft.match(body.only().getKey(), value(body));
       case "terms" ->
           draft.terms(
               body.only().getKey(),
@@ -125,22 +129,26 @@ final class BodyReader {
       throw new UserError("the date format \"%.40s\" cannot be replayed", format);
     }
     boolean seconds = format.contains("epoch_second") && !draft.holdsPlainNumbers(field);
+    boolean withMin =
+        !range.get("gt").isPresent() && range.get("include_lower").textOr("true").equals("true");
+    boolean withMax =
+        !range.get("lt").isPresent() && range.get("include_upper").textOr("true").equals("true");
     return draft.range(
         field,
-        bound(field, range.get("gte", "gt", "from"), seconds),
-        bound(field, range.get("lte", "lt", "to"), seconds),
-        !range.get("gt").isPresent() && range.get("include_lower").textOr("true").equals("true"),
-        !range.get("lt").isPresent() && range.get("include_upper").textOr("true").equals("true"));
+        bound(field, range.get("gte", "gt", "from"), seconds, !withMin),
+        bound(field, range.get("lte", "lt", "to"), seconds, withMax),
+        withMin,
+        withMax);
   }
 
-  private @Nullable String bound(String field, JsonValue bound, boolean seconds) {
+  private @Nullable String bound(String field, JsonValue bound, boolean seconds, boolean roundUp) {
     if (!bound.isPresent()) {
       return null;
     }
     String text = bound.text();
     return seconds && text.matches("-?\\d+")
         ? text + "000"
-        : DateMath.resolve(text, () -> draft.now(field));
+        : DateMath.resolve(text, () -> draft.now(field), roundUp);
   }
 
   private void aggregations(JsonValue parent) {
@@ -157,11 +165,11 @@ final class BodyReader {
       case "histogram", "date_histogram", "auto_date_histogram", "range", "date_range" ->
           draft.aggregate(Kind.BUCKETS, field(type, body));
       case "sum", "avg", "min", "max", "stats" -> draft.aggregate(Kind.SUMS, field(type, body));
-      // Their fields belong in the group too.
-      case "filter" -> query(body);
+      case "filter" -> draft.subset(query(body));
       case "filters" -> {
         JsonValue filters = body.get("filters");
-        (filters.isObject() ? filters.members().values() : filters.items()).forEach(this::query);
+        (filters.isObject() ? filters.members().values() : filters.items())
+            .forEach(filter -> draft.subset(query(filter)));
       }
       case "aggs", "aggregations", "meta" -> {}
       default -> {

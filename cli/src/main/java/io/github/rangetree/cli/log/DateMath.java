@@ -25,7 +25,7 @@ final class DateMath {
   private DateMath() {}
 
   /** The milliseconds after some steps from a time, in UTC. */
-  private static long apply(long start, String steps) {
+  private static long apply(long start, String steps, boolean roundUp) {
     OffsetDateTime time = Instant.ofEpochMilli(start).atOffset(ZoneOffset.UTC);
     Matcher step = STEP.matcher(steps);
     int end = 0;
@@ -35,7 +35,9 @@ final class DateMath {
         time =
             step.group(1) != null
                 ? time.plus(Long.parseLong(step.group(1)), unit)
-                : startOf(time, unit);
+                : roundUp
+                    ? startOf(time, unit).plus(1, unit).minus(1, ChronoUnit.MILLIS)
+                    : startOf(time, unit);
       }
       if (end == steps.length()) {
         return time.toInstant().toEpochMilli();
@@ -71,13 +73,15 @@ final class DateMath {
   }
 
   /** A bound that may have steps after "now" or after a date, as a plain one. */
-  static String resolve(String bound, LongSupplier now) {
+  static String resolve(String bound, LongSupplier now, boolean roundUp) {
     if (bound.startsWith("now") || bound.startsWith("NOW")) {
-      return Long.toString(apply(now.getAsLong(), bound.substring(3)));
+      return Long.toString(apply(now.getAsLong(), bound.substring(3), roundUp));
     }
     Matcher anchored = ANCHORED.matcher(bound);
     OptionalLong start =
         anchored.matches() ? IsoDates.parse(anchored.group(1)) : OptionalLong.empty();
-    return start.isEmpty() ? bound : Long.toString(apply(start.getAsLong(), anchored.group(2)));
+    return start.isEmpty()
+        ? bound
+        : Long.toString(apply(start.getAsLong(), anchored.group(2), roundUp));
   }
 }

@@ -35,10 +35,22 @@ final class JsonValue {
     this.text = text;
   }
 
-  /** The first value in a text, whatever follows it. */
   static JsonValue parse(String text) {
+    return parse(text, true);
+  }
+
+  /** The first value in a text, whatever follows it. */
+  static JsonValue parseFirst(String text) {
+    return parse(text, false);
+  }
+
+  private static JsonValue parse(String text, boolean whole) {
     try (JsonParser parser = JSON.createParser(text)) {
-      return parser.nextToken() == null ? ABSENT : read(parser);
+      JsonValue value = parser.nextToken() == null ? ABSENT : read(parser);
+      if (whole && parser.nextToken() != null) {
+        throw new UserError("more follows its JSON; give each request a line");
+      }
+      return value;
     } catch (IOException malformed) {
       throw new UserError("its JSON is malformed or cut short");
     }

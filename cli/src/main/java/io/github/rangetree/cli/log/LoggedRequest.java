@@ -10,18 +10,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param query the hits
  * @param filtered the fields that the query names
+ * @param total whether all hits are counted
  * @param size the hits that are listed
  * @param sort the field that orders them first, or null
  * @param descending whether from its greatest value down
  * @param aggregates what is counted or summed over all hits
+ * @param subsets queries whose matches among the hits are counted
  */
 public record LoggedRequest(
     Query query,
     SortedSet<String> filtered,
+    boolean total,
     int size,
     @Nullable String sort,
     boolean descending,
-    List<Aggregate> aggregates) {
+    List<Aggregate> aggregates,
+    List<Query> subsets) {
   /** What an aggregate does with a field's values. */
   public enum Kind {
     TERMS,

@@ -25,6 +25,10 @@ public final class QueryLog {
   private static final Pattern SOLR = Pattern.compile("path=(\\S++) params=\\{(.*)}(?=[^{}]*+$)");
   private static final Pattern SERVER_LINE =
       Pattern.compile("\\[?\\d{4}-\\d\\d-\\d\\d[ T]\\d|(?:GET|POST) /?\\S*+$");
+  private static final Pattern SOLR_ACCESS =
+      Pattern.compile("\"GET /solr/[^?\\s]*+\\?(\\S*+) HTTP/");
+  private static final Pattern FETCH_PHASE =
+      Pattern.compile("(?:i\\.s\\.s|index\\.search\\.slowlog)\\.fetch");
   private static final String SLOW_SOURCE = " source[{";
 
   private static final class Cause {
@@ -45,6 +49,7 @@ public final class QueryLog {
   private final StringBuilder body = new StringBuilder();
 
   private long bodyLine;
+  private int bodyIndent;
 
   private QueryLog(OpenIndex index, Consumer<LoggedRequest> sink) {
     this.draft = new RequestDraft(index);
@@ -61,15 +66,17 @@ public final class QueryLog {
   }
 
   private void line(String line, long number) {
-    if (!body.isEmpty() && (line.isEmpty() || " \t}".indexOf(line.charAt(0)) >= 0)) {
-      body.append(body.length() < MAX_BODY ? line : "");
+    String text = line.strip();
+    int indent = line.length() - line.stripLeading().length();
+    if (!body.isEmpty() && (text.isEmpty() || indent > bodyIndent || text.startsWith("}"))) {
+      body.append(body.length() < MAX_BODY ? text : "");
       return;
     }
     endBody();
-    String text = line.strip();
     if (text.startsWith("{") && !text.endsWith("}")) {
       body.append(text);
       bodyLine = number;
+      bodyIndent = indent;
     } else if (!text.isEmpty() && !text.startsWith("#")) {
       entry(text, number);
     }
@@ -105,7 +112,10 @@ public final class QueryLog {
 
   private LoggedRequest request(String text) {
     if (text.indexOf('\uFFFD') >= 0) {
-      throw new UserError("it is not UTF-8");
+      throw new UserError("it is not UTF-8, or has over a million characters");
+    }
+    if (text.contains(".fetch") && FETCH_PHASE.matcher(text).find()) {
+      throw new UserError("it is the fetch phase of another request");
     }
     draft.start(true);
     if (text.startsWith("{")) {
@@ -114,7 +124,7 @@ public final class QueryLog {
     if (text.contains(SLOW_SOURCE)) {
       return new BodyReader(draft)
           .read(
-              JsonValue.parse(
+              JsonValue.parseFirst(
                   text.substring(text.indexOf(SLOW_SOURCE) + SLOW_SOURCE.length() - 1)));
     }
     Matcher solr = SOLR.matcher(text);
@@ -123,7 +133,11 @@ public final class QueryLog {
       return new SolrReader(draft)
           .read(solr.group(1).matches("/(update|admin).*") ? "" : solr.group(2));
     }
-    if (SERVER_LINE.matcher(text).lookingAt()) {
+    Matcher access = SOLR_ACCESS.matcher(text);
+    if (text.contains(" HTTP/") && access.find()) {
+      return new SolrReader(draft).read(access.group(1));
+    }
+    if (SERVER_LINE.matcher(text).lookingAt() || text.contains(" HTTP/")) {
       throw new UserError("it is no search request");
     }
     draft.start(false);

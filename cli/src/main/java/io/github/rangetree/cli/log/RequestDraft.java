@@ -2,13 +2,16 @@ package io.github.rangetree.cli.log;
 
 import io.github.rangetree.BoxQueryParser;
 import io.github.rangetree.Dimension;
+import io.github.rangetree.FriendlySyntax;
 import io.github.rangetree.cli.index.OpenIndex;
 import io.github.rangetree.cli.index.QueryReader;
 import io.github.rangetree.cli.table.ColumnType;
 import io.github.rangetree.cli.table.UserError;
+import io.github.rangetree.internal.value.FieldValues;
 import io.github.rangetree.internal.value.Keys;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,6 +19,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.PointValues;
 import org.apache.lucene.queryparser.classic.QueryParser;
 import org.apache.lucene.search.BooleanClause.Occur;
@@ -35,11 +40,14 @@ final class RequestDraft {
 
   private final OpenIndex index;
   private final Set<String> names;
+  private final FriendlySyntax syntax;
   private final BoxQueryParser parser;
   private final Map<String, String> hostNames = new HashMap<>();
 
   private final SortedSet<String> filtered = new TreeSet<>();
   private final Set<LoggedRequest.Aggregate> aggregates = new LinkedHashSet<>();
+  private final List<Query> subsets = new ArrayList<>();
+  private boolean total;
   private boolean fromHost;
   private int size;
   private @Nullable String sort;
@@ -48,8 +56,8 @@ final class RequestDraft {
   RequestDraft(OpenIndex index) {
     this.index = index;
     this.names = Set.copyOf(index.fieldNames());
-    this.parser =
-        QueryReader.parser(index, QueryReader.syntax(index).withNames(names, this::filter));
+    this.syntax = QueryReader.syntax(index).withNames(names, this::filter);
+    this.parser = QueryReader.parser(index, syntax);
   }
 
   /** Forgets the last request. */
@@ -57,6 +65,9 @@ final class RequestDraft {
     this.fromHost = fromHost;
     filtered.clear();
     aggregates.clear();
+    subsets.clear();
+    total = true;
+    parser.setSyntax(syntax);
     size = 10;
     sort = null;
     descending = false;
@@ -65,17 +76,43 @@ final class RequestDraft {
   LoggedRequest finish(Query query) {
     // Lucene counts the clauses of a whole query only now.
     try {
-      new IndexSearcher(index.reader()).rewrite(query);
+      new IndexSearcher(index.reader())
+          .rewrite(join(Stream.concat(Stream.of(query), subsets.stream()).toList(), Occur.FILTER));
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }
     return new LoggedRequest(
         query,
         new TreeSet<>(filtered),
+        total || size == 0 || !aggregates.isEmpty(),
         size,
         size == 0 ? null : sort,
         descending,
-        List.copyOf(aggregates));
+        List.copyOf(aggregates),
+        List.copyOf(subsets));
+  }
+
+  void wholeDays() {
+    parser.setSyntax(syntax.withWholeDays(true));
+  }
+
+  /** Whether a page comes with the number of all hits. */
+  void total(boolean counted) {
+    total = counted;
+  }
+
+  void subset(Query query) {
+    subsets.add(query);
+  }
+
+  /** A value that the host would analyse, which only a keyword or a number leaves as it is. */
+  Query match(String name, String value) {
+    String field = field(name);
+    FieldInfo info = index.fields().fieldInfo(field);
+    if (info != null && !FieldValues.areKeywords(info) && !index.dimensions().containsKey(field)) {
+      throw new UserError("a match on the analysed field \"%s\" cannot be replayed", field);
+    }
+    return term(name, value);
   }
 
   /** A field's name in the host's requests, which its settings need too. */

@@ -56,6 +56,11 @@ final class SolrReader {
       throw new UserError("grouping, pivots and heat maps cannot be replayed");
     }
     JsonValue json = JsonValue.parse(strict(all.apply("json").stream().findFirst().orElse("{}")));
+    if (json.get("params").isPresent()
+        || params.keySet().stream()
+            .anyMatch(name -> name.matches("json\\.(?!(facet|nl|wrf)$).*"))) {
+      throw new UserError("JSON that is spread over parameters cannot be replayed");
+    }
     List<String> texts = new ArrayList<>(all.apply("q"));
     texts.addAll(all.apply("fq"));
     Stream.of("query", "filter")
@@ -76,7 +81,7 @@ final class SolrReader {
       all.apply("facet.field").forEach(field -> draft.aggregate(Kind.TERMS, bare(field)));
       all.apply("facet.range").forEach(field -> draft.aggregate(Kind.BUCKETS, bare(field)));
       all.apply("facet.interval").forEach(field -> draft.aggregate(Kind.BUCKETS, bare(field)));
-      all.apply("facet.query").forEach(text -> query(text, spaceMeansAnd));
+      all.apply("facet.query").forEach(text -> draft.subset(query(text, spaceMeansAnd)));
     }
     all.apply("stats.field").forEach(field -> draft.aggregate(Kind.SUMS, bare(field)));
     all.apply("json.facet").forEach(facets -> facets(JsonValue.parse(strict(facets))));
@@ -164,7 +169,9 @@ final class SolrReader {
       field = last;
       part.appendReplacement(
           plain,
-          part.group(1) != null ? "$0" : DateMath.resolve(part.group(), () -> draft.now(last)));
+          part.group(1) != null
+              ? "$0"
+              : DateMath.resolve(part.group(), () -> draft.now(last), false));
     }
     return part.appendTail(plain).toString();
   }
@@ -192,7 +199,7 @@ final class SolrReader {
     switch (type) {
       case "terms", "field" -> draft.aggregate(Kind.TERMS, subject);
       case "range" -> draft.aggregate(Kind.BUCKETS, subject);
-      case "query" -> query(subject, false);
+      case "query" -> draft.subset(query(subject, false));
       default -> throw new UserError("a \"%.40s\" facet cannot be replayed", type);
     }
     if (body.isObject()) {

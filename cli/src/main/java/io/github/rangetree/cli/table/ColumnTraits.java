@@ -13,6 +13,7 @@ final class ColumnTraits {
   private String unit = "";
   private boolean accountants;
   private boolean shortYears;
+  private boolean central;
   private @Nullable CellAt bare;
   private @Nullable CellAt code;
   private @Nullable CellAt hiddenYear;
@@ -34,6 +35,7 @@ final class ColumnTraits {
   }
 
   void seeDate(String cell, long line) {
+    central |= cell.contains("CST");
     if (hiddenYear == null && Dates.hasShortYear(cell)) {
       shortYears = true;
       hiddenYear = Dates.hidesItsYear(cell) ? new CellAt(cell, line) : null;
@@ -53,6 +55,9 @@ final class ColumnTraits {
     }
     if (accountants) {
       words.add("(1) and 1- as negative");
+    }
+    if (central) {
+      words.add("CST as America's, UTC-6");
     }
     if (shortYears) {
       words.add(

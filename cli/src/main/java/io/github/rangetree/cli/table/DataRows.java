@@ -16,6 +16,10 @@ final class DataRows implements Rows {
   private static final Pattern SURE_TOTAL =
       Pattern.compile("(?i)(?:grand |sub[- ]?)totals? ?:?|zwischensumme");
 
+  /** What a row of units has above text, where a row of data has a name. */
+  private static final Pattern NO_NAME =
+      Pattern.compile("(?i)units?:?|einheit(?:en)?|text|string|name|id|[\\[(].*[\\])]");
+
   private static final int ROWS_BELOW_UNITS = 20;
 
   private record Numbered(Row cells, long line) {}
@@ -59,7 +63,7 @@ final class DataRows implements Rows {
     return cell.isEmpty() || ColumnGuess.isMarker(cell);
   }
 
-  /** Whether a row has no value, and has words above a column of values. */
+  /** Whether a row has words above some column of values, and no value or name of its own. */
   private boolean isUnits(Row first, List<Numbered> below) {
     boolean aboveValues = false;
     for (int i = 0; i < first.size(); i++) {
@@ -69,12 +73,18 @@ final class DataRows implements Rows {
       }
       List<String> cells =
           below.stream().map(row -> row.cells.get(column)).filter(cell -> !isBlank(cell)).toList();
-      aboveValues |=
-          !isBlank(first.get(i))
-              && (options.missing == null || !options.missing.contains(first.get(i)))
-              && options.text.stream().noneMatch(name -> Column.find(names(), name) == column)
-              && !cells.isEmpty()
+      if (isBlank(first.get(i))
+          || (options.missing != null && options.missing.contains(first.get(i)))
+          || cells.isEmpty()) {
+        continue;
+      }
+      boolean values =
+          options.text.stream().noneMatch(name -> Column.find(names(), name) == column)
               && cells.stream().allMatch(this::isValue);
+      if (!values && !NO_NAME.matcher(first.get(i)).matches()) {
+        return false;
+      }
+      aboveValues |= values;
     }
     return aboveValues;
   }
@@ -128,7 +138,7 @@ final class DataRows implements Rows {
       if (rows.size() > 1) {
         List<Numbered> below =
             rows.stream().skip(1).filter(row -> !isLabelled(row.cells, TOTAL)).toList();
-        if (isUnits(rows.get(0).cells, below)) {
+        if (options.dropUnits || isUnits(rows.get(0).cells, below)) {
           found.add(
               "Left out line "
                   + rows.remove(0).line

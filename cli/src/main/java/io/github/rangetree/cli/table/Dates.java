@@ -48,7 +48,7 @@ final class Dates {
           + ZONE;
   private static final String TIME = "(?:(?:[T_:]|,? +(?:at )?)" + CLOCK + ")?";
   private static final String WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?";
-  private static final String YEAR = "(?<year>\\d{4}|\\d\\d)";
+  private static final String YEAR = "(?<year>\\d{4}|\\d\\d(?!:))";
 
   /** With dots and a short year, a version such as 1.2.10 is likelier than a date. */
   private static final Pattern NUMBERS =

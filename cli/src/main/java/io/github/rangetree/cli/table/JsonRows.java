@@ -11,6 +11,7 @@ import java.io.Reader;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,8 @@ final class JsonRows implements Rows {
   private final @Nullable String path;
   private final Map<String, Integer> positions = new LinkedHashMap<>();
   private long firstShape;
+  private long rows;
+  private long listsInFirstRow;
 
   /** Reads the whole file for its names, since any row may bring a new one. */
   JsonRows(Source source, TableOptions options, List<String> fields) throws IOException {
@@ -84,6 +87,10 @@ final class JsonRows implements Rows {
 
   @Override
   public List<String> notes() {
+    if (rows == 1 && listsInFirstRow > 1) {
+      return List.of(
+          "The file is one row with several values in its cells. If its lists are columns, save it as a list of objects");
+    }
     return firstShape == 0
         ? List.of()
         : List.of(
@@ -106,8 +113,13 @@ final class JsonRows implements Rows {
         throw new UserError("%s has no list at \"%s\"; check --rows-at", source.name, list);
       }
       parser.enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);
+      rows = 0;
       while (checked(parser, () -> startsRow(parser))) {
         Row cells = checked(parser, () -> new RowReader(parser, text).read());
+        if (rows++ == 0) {
+          listsInFirstRow =
+              IntStream.range(0, cells.size()).filter(i -> cells.values(i).size() > 1).count();
+        }
         text.rowEnded();
         sink.accept(cells, line(parser));
       }

@@ -122,7 +122,7 @@ public final class Table implements Closeable {
     for (int i : required) {
       if (guesses.get(i).isSpoilt(readWhole)) {
         throw new UserError(
-            "%s, %s; mend it, name it in --missing, set --decimal or --date-order, end before it with --last-line, or name a column of keywords in --text",
+            "%s, %s; mend it, name it in --missing, set --decimal or --date-order, leave it out with --last-line or --drop-units, or name a column of keywords in --text",
             source.name, misfit(i));
       }
     }

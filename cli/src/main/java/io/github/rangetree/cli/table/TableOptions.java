@@ -107,6 +107,11 @@ public final class TableOptions {
   boolean dropTotals;
 
   @Option(
+      names = "--drop-units",
+      description = "Leaves out the row below the header, whatever it looks like.")
+  boolean dropUnits;
+
+  @Option(
       names = "--rows-at",
       paramLabel = "PATH",
       description = "The list of rows in a JSON object, as in hits.hits.")

@@ -1,6 +1,5 @@
 package io.github.rangetree.cli.table;
 
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -10,6 +9,8 @@ import java.util.function.ObjLongConsumer;
 
 /** The lines of a text file, which may be gzipped or standard input. */
 public final class TextLines {
+  private static final int MAX_LINE = 1 << 20;
+
   private TextLines() {}
 
   /** All lines, trimmed, in any of the encodings that a table may have. */
@@ -23,7 +24,8 @@ public final class TextLines {
   }
 
   /**
-   * Streams a log with its line numbers. One bad byte must not lose it all, so it becomes U+FFFD.
+   * Streams a log with its line numbers. One bad line must not lose it all, so a byte that is not
+   * UTF-8 becomes U+FFFD, as does all after the first million characters.
    */
   public static void forEach(Path file, ObjLongConsumer<String> sink) throws IOException {
     try (Source source = new Source(file)) {
@@ -35,12 +37,23 @@ public final class TextLines {
 
   private static void read(Source source, ObjLongConsumer<String> sink) {
     long number = 1;
-    try (Source.Text text = source.open("Reading");
-        BufferedReader lines = new BufferedReader(text)) {
-      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+    try (Source.Text text = source.open("Reading")) {
+      StringBuilder line = new StringBuilder();
+      char[] chars = new char[8192];
+      char last = 0;
+      for (int count = text.read(chars); count >= 0; count = text.read(chars)) {
         text.rowEnded();
-        sink.accept(line, number++);
+        for (int i = 0; i < count; last = chars[i++]) {
+          char c = chars[i];
+          if (c == '\r' || (c == '\n' && last != '\r')) {
+            sink.accept(line.toString(), number++);
+            line.setLength(0);
+          } else if (c != '\n' && line.length() <= MAX_LINE) {
+            line.append(line.length() < MAX_LINE ? c : '\uFFFD');
+          }
+        }
       }
+      sink.accept(line.toString(), number);
     } catch (IOException failure) {
       throw source.unreadable(failure, number);
     }

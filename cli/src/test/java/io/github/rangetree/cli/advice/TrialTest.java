@@ -51,7 +51,15 @@ class TrialTest {
     for (int i = 0; i < 50_000; i++) {
       Footprint fields = i > 10_000 && i % 10 == 0 ? AB : filter("f" + i);
       workload.add(
-          new LoggedRequest(new MatchAllDocsQuery(), fields.filtered(), 0, null, false, List.of()));
+          new LoggedRequest(
+              new MatchAllDocsQuery(),
+              fields.filtered(),
+              true,
+              0,
+              null,
+              false,
+              List.of(),
+              List.of()));
     }
     List<Workload.Alike> kept = workload.mostFrequent(Integer.MAX_VALUE);
     assertTrue(kept.size() <= 500 && kept.get(0).sample.size() == 16 && kept.get(0).count > 3900);

@@ -66,6 +66,23 @@ class QueryLogTest {
   }
 
   @Test
+  void indentedBodiesStayApartAndAnEndlessLineCostsOnlyItself() throws IOException {
+    String page = "  {\r\n    'size': 3\r\n  }\r\n";
+    String counted =
+        "  {\n    'track_total_hits': true,\n    'aggs': {'a': {'filter': {'term': {'price': 5}}}}\n  }\n";
+    Path file =
+        Files.writeString(
+            folder.resolve("log"),
+            (page + counted).replace('\'', '"') + "x".repeat(5_000_000) + "\nprice:5");
+    List<LoggedRequest> requests = new ArrayList<>();
+    QueryLog log = QueryLog.read(file, index, requests::add);
+    assertEquals(
+        List.of("1 like line 8: it is not UTF-8, or has over a million characters"), log.causes());
+    assertEquals(List.of(false, true, true), requests.stream().map(LoggedRequest::total).toList());
+    assertEquals(1, requests.get(1).subsets().size());
+  }
+
+  @Test
   void aBodyIsFoundInEachKindOfLog() throws IOException {
     String escaped = BODY.replace("\"", "\\\"");
     for (String entry :
@@ -99,6 +116,11 @@ class QueryLogTest {
         "{'query':{'multi_match':{'query':'saab'}}} | a \"multi_match\" query cannot be replayed",
         "{'aggs':{'a':{'top_hits':{}}}} | a \"top_hits\" aggregation cannot be replayed",
         "{'index':{'_id':1}} | it is no search request",
+        "{'query':{'range':{'sold':{'gte':'now-1M/M','lte':'now/M'}}}} | 4 [sold] 10",
+        "{'query':{'range':{'sold':{'gt':'now-11d/w'}}}} | 2 [sold] 10",
+        "{'size':1}{'size':2} | more follows its JSON; give each request a line",
+        "[2025-01-01T10:00][WARN ][i.s.s.fetch] source[{}] | it is the fetch phase of another request",
+        "127.0.0.1 - - [01/Jan/2025:10:00:00 +0000] 'GET /solr/cars/select?q=price%3A5 HTTP/1.1' 200 9 | 1 [price] 10",
         "{'query':{'term':{'make':['a']}}} | its JSON lacks a value where one belongs"
       })
   void aBodyIsReadOrRefused(String body, String expected) throws IOException {
@@ -116,6 +138,7 @@ class QueryLogTest {
         "q=make:saab+price:10&q.op=AND | 1 [make, price] 10",
         "q=*:*&rows=0&json.facet={m:{type:terms,field:make,facet:{p:'avg(price)'}}} | 4 [] 0 TERMS:make SUMS:price",
         "json={\"query\":\"*:*\",\"filter\":[\"price:5\"],\"limit\":3} | 1 [price] 3",
+        "q=*:*&json.filter=price:5 | JSON that is spread over parameters cannot be replayed",
         "q=*:*&isShard=true | it is a shard's part of another request",
         "q={!frange+l%3D1}price | a {!frange} query cannot be replayed"
       })
