@@ -1,7 +1,7 @@
 package io.github.rangetree.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
 import io.github.rangetree.cli.index.OpenIndex;
 import io.github.rangetree.cli.index.QueryReader;
@@ -68,7 +68,7 @@ public final class Fuzzing {
       }
       return "";
     } catch (UserError | IndexSearcher.TooManyClauses clear) {
-      assertFalse(clear.getMessage().contains("changed while"), clear.getMessage());
+      assertNotEquals(file + " changed while it was read", clear.getMessage());
       return clear.getMessage();
     }
   }

@@ -85,6 +85,7 @@ class TypedQueriesTest {
   @Test
   void aMistakeIsShownInItsPlace() {
     Run.refused("\n  price:[1 12]\n           ^\n", "count", index, "price:[1 12]");
+    Run.refused("is no bound", "count", index, "sold:+292278994-08-17", "--whole-days");
     Run.refused("a value with spaces needs quotes", "count", index, "make:alfa romeo");
   }
 

@@ -37,7 +37,8 @@ record DateSpan(long first, long last) {
 
   private static @Nullable DateSpan from(String start, ChronoUnit length) {
     OptionalLong first = IsoDates.parse(start);
-    if (first.isEmpty()) {
+    // The last day that a long can count does not end within it.
+    if (first.isEmpty() || first.getAsLong() > Long.MAX_VALUE - length.getDuration().toMillis()) {
       return null;
     }
     OffsetDateTime next =
