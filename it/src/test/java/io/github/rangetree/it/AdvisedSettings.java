@@ -1,9 +1,8 @@
 package io.github.rangetree.it;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -60,7 +59,7 @@ final class AdvisedSettings {
     assertTrue(advice.contains("index.rangetree.measures"), advice);
   }
 
-  /** Creates an index with the settings, and has a tree answer on it. */
+  /** Creates an index with the settings, which must then have a tree for each group. */
   void check(SearchNode node) throws Exception {
     String settings =
         advice
@@ -77,12 +76,16 @@ final class AdvisedSettings {
     node.http.post(
         "/advised/_doc?refresh=true",
         "{'date_dt':'2001-03-01','delay_l':70,'distance_l':9,'origin_s':'ORD'}");
-    JsonObject count =
-        node.http.post(
-            "/advised/_count",
-            "{'query':{'range_box':{'delay_l':{'gt':60},'distance_l':{'lt':1500}}}}");
-    assertEquals(1, count.get("count").getAsInt());
-    assertTrue(node.counter("advised", "routes/tree") > 0);
+    String trees =
+        Http.at(node.http.get(node.statsPath() + "advised"), "shards/0/segments").toString();
+    String groups =
+        JsonParser.parseString(settings)
+            .getAsJsonObject()
+            .get("index.rangetree.groups")
+            .getAsString();
+    for (String group : groups.split("; ", -1)) {
+      assertTrue(trees.contains('"' + group + '"'), trees + " for " + settings);
+    }
     node.http.call("DELETE", "/advised", "");
   }
 

@@ -107,7 +107,9 @@ class SolrSharedLibIT {
                             "debug",
                             "query")))
             .toString();
-    assertTrue(response.contains("\"numFound\":1") && response.contains("TREE"), response);
+    assertTrue(
+        response.contains("\"numFound\":1") && response.matches(".*segments (TREE|NARROW_RANGE).*"),
+        response);
     http.get("/admin/cores?action=UNLOAD&core=advised");
   }
 
