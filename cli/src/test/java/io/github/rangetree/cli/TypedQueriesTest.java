@@ -56,7 +56,7 @@ class TypedQueriesTest {
         "price:>10 | 3 |",
         "Price >= 10 and MAKE != audi | 2 |",
         "price:-3 | 1 |",
-"sold:+292278994-08-17 | 0 |",
+        "sold:+292278994-08-17 | 0 |",
         "NOT make:saab | 5 |",
         "-make:saab | 5 |",
         "make:audi OR NOT price:[0 TO 50] | 4 |",
@@ -86,7 +86,7 @@ class TypedQueriesTest {
   @Test
   void aMistakeIsShownInItsPlace() {
     Run.refused("\n  price:[1 12]\n           ^\n", "count", index, "price:[1 12]");
-    
+
     Run.refused("a value with spaces needs quotes", "count", index, "make:alfa romeo");
   }
 
